@@ -1,0 +1,7 @@
+//! Kilnbook: an air-emissions inventory for cement, lime and building-materials plants.
+//!
+//! Each module uses only those listed before it; `docs/architecture.md` says why.
+
+pub mod data;
+
+pub mod text;

@@ -1,0 +1,1 @@
+//! Tests that need no database: the calculation core, the methods and the norms.
