@@ -75,3 +75,16 @@ impl<T: Into<Arg>> From<Vec<T>> for Arg {
         Arg::List(items.into_iter().map(Into::into).collect())
     }
 }
+
+/// What is wrong with one field. `field` is its path, such as `fuels[0].rate`, or empty for the whole.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FieldError {
+    pub field: String,
+    pub message: Message,
+}
+
+impl FieldError {
+    pub fn new(field: impl Into<String>, message: impl Into<Message>) -> FieldError {
+        FieldError { field: field.into(), message: message.into() }
+    }
+}

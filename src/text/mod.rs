@@ -9,7 +9,7 @@ use chrono::{NaiveDate, NaiveDateTime};
 use serde::{Deserialize, Serialize};
 
 pub use matching::{fold, nearest};
-pub use message::{Arg, Message};
+pub use message::{Arg, FieldError, Message};
 pub use number::parse_number;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
