@@ -5,3 +5,7 @@
 pub mod data;
 
 pub mod text;
+
+pub mod calc;
+
+pub mod methods;

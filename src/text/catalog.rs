@@ -17,8 +17,8 @@ fn load(lang: Lang) -> Bundle {
     // Isolation marks would end up in spreadsheets and terminals.
     bundle.set_use_isolating(false);
     for path in data::paths(&format!("locales/{}/", lang.code())) {
-        let resource = FluentResource::try_new(data::read(&path))
-            .unwrap_or_else(|(_, errors)| panic!("data/{path}: {errors:?}"));
+        let resource =
+            FluentResource::try_new(data::read(&path)).unwrap_or_else(|(_, errors)| panic!("data/{path}: {errors:?}"));
         bundle.add_resource(resource).unwrap_or_else(|errors| panic!("data/{path}: {errors:?}"));
     }
     bundle

@@ -55,7 +55,7 @@ impl Lang {
             return "?".to_owned();
         }
         if !(SMALLEST_PLAIN..LARGEST_PLAIN).contains(&value.abs()) {
-            return self.power_of_ten(value, digits);
+            return self.scientific(value, digits);
         }
         let whole_digits = value.abs().log10().floor() as i32 + 1;
         let decimals = (digits as i32 - whole_digits).max(0) as usize;
@@ -91,7 +91,7 @@ impl Lang {
         text
     }
 
-    fn power_of_ten(self, value: f64, digits: usize) -> String {
+    pub fn scientific(self, value: f64, digits: usize) -> String {
         const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
         let scientific = format!("{value:.*e}", digits.saturating_sub(1));
         let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
