@@ -9,3 +9,11 @@ pub mod text;
 pub mod calc;
 
 pub mod methods;
+
+pub mod inventory;
+
+pub mod store;
+
+pub mod web;
+
+pub mod cli;

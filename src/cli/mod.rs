@@ -1,0 +1,61 @@
+//! The command line: one file a command.
+
+mod config;
+mod serve;
+mod signals;
+mod user;
+
+use std::{fmt::Display, process::ExitCode};
+
+use clap::{Parser, Subcommand};
+
+/// The air-emissions inventory for cement, lime and building-materials plants.
+///
+/// Settings come from flags, then the environment, then a .env file in the current directory.
+#[derive(Parser)]
+#[command(name = "kilnbook", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the web application
+    Serve(serve::Args),
+    /// Add a user, set a password or issue an API token
+    #[command(subcommand)]
+    User(user::Command),
+}
+
+impl Command {
+    fn run(self) -> Result<ExitCode> {
+        match self {
+            Command::Serve(args) => block_on(serve::run(args)),
+            Command::User(command) => user::run(command),
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let outcome = config::load_env_file().and_then(|()| Cli::parse().command.run());
+    outcome.unwrap_or_else(|Failure(reason)| {
+        eprintln!("kilnbook: {}", reason.replace('\n', " "));
+        ExitCode::FAILURE
+    })
+}
+
+/// Why a command stopped: one line that says what to do.
+struct Failure(String);
+
+impl<E: Display> From<E> for Failure {
+    fn from(error: E) -> Failure {
+        Failure(error.to_string())
+    }
+}
+
+type Result<T = (), E = Failure> = std::result::Result<T, E>;
+
+fn block_on(command: impl Future<Output = Result>) -> Result<ExitCode> {
+    tokio::runtime::Runtime::new()?.block_on(command).map(|()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,17 @@
+//! PostgreSQL: every query, the transactions and the audit trail.
+
+pub mod api_tokens;
+pub mod audit;
+pub mod cluster;
+pub mod database;
+mod error;
+pub mod members;
+pub mod passwords;
+pub mod secret;
+pub mod sessions;
+pub mod setup;
+pub mod sign_in;
+pub mod users;
+
+pub use database::{Database, Location};
+pub use error::{Error, Result};

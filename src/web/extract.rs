@@ -1,0 +1,44 @@
+//! axum's extractors, failing with the application's own errors.
+
+use axum::extract::{
+    FromRequest, FromRequestParts,
+    rejection::{JsonRejection, PathRejection, QueryRejection},
+};
+
+use super::Error;
+use crate::text::Message;
+
+/// An address whose ids do not parse is a page that does not exist.
+#[derive(FromRequestParts)]
+#[from_request(via(axum::extract::Path), rejection(Error))]
+pub struct Path<T>(pub T);
+
+#[derive(FromRequestParts)]
+#[from_request(via(axum::extract::Query), rejection(Error))]
+pub struct Query<T>(pub T);
+
+/// The JSON body of an API call. serde_json refuses nesting deeper than 128.
+#[derive(FromRequest)]
+#[from_request(via(axum::Json), rejection(Error))]
+pub struct ApiJson<T>(pub T);
+
+impl From<PathRejection> for Error {
+    fn from(rejection: PathRejection) -> Error {
+        if rejection.status().is_server_error() { Error::internal(rejection) } else { Error::NotFound }
+    }
+}
+
+impl From<QueryRejection> for Error {
+    fn from(_: QueryRejection) -> Error {
+        Error::BadRequest
+    }
+}
+
+impl From<JsonRejection> for Error {
+    fn from(rejection: JsonRejection) -> Error {
+        match rejection {
+            JsonRejection::BytesRejection(rejection) => Error::from_status(rejection.status()),
+            other => Error::Refused(Message::new("error-json").with("detail", other.body_text())),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Pages and the API, one module a feature. A handler authorises, loads, computes and renders.
+
+mod accounts;
+mod assets;
+mod cookies;
+mod error;
+mod extract;
+pub mod form;
+mod frame;
+mod gate;
+mod home;
+mod observe;
+mod posted;
+mod routes;
+mod state;
+mod visit;
+
+use axum::{extract::State, middleware};
+use tokio::net::TcpListener;
+
+pub use error::{ApiError, Error, Result};
+pub use extract::{ApiJson, Path, Query};
+pub use frame::{Frame, Link, Place, Tone, render, render_as};
+pub use posted::Posted;
+pub use routes::{REQUEST_TIME_LIMIT, Routes};
+pub use state::{AppState, PublicUrl};
+pub use visit::{ApiUser, Guest, Visit};
+
+use crate::store;
+
+/// Every route of the application.
+pub fn routes() -> Routes {
+    Routes::new().bare_get("/healthz", health).merge(assets::routes()).merge(accounts::routes()).merge(home::routes())
+}
+
+/// Serves until `shutdown` is ready and the requests in flight have finished.
+pub async fn serve(
+    listener: TcpListener,
+    state: AppState,
+    shutdown: impl Future<Output = ()> + Send + 'static,
+) -> std::io::Result<()> {
+    let router = routes().into_router(&state).layer(middleware::from_fn_with_state(state.clone(), observe::observe));
+    axum::serve(listener, router.with_state(state)).with_graceful_shutdown(shutdown).await
+}
+
+async fn health(State(state): State<AppState>) -> Result<&'static str> {
+    store::database::ping(&mut *state.conn().await.map_err(|_| Error::Unavailable)?).await?;
+    Ok("ok\n")
+}
