@@ -239,9 +239,39 @@ impl Input {
         let choices = self.choices();
         choices.iter().find(|choice| choice.key == typed).or_else(|| {
             let typed = fold(typed);
-            choices.iter().find(|choice| choice.names.contains(&typed))
+            choices.iter().find(|choice| choice.names.contains(&typed)).or_else(|| only_lookalike(choices, &typed))
         })
     }
+}
+
+/// The one choice whose name differs only in punctuation or in Latin letters that look Cyrillic.
+/// A row printed over two lines is typed with a colon, a comma or nothing between them.
+fn only_lookalike<'a>(choices: &'a [Choice], folded: &str) -> Option<&'a Choice> {
+    let typed = outline(folded);
+    let mut alike = choices.iter().filter(|choice| choice.names.iter().any(|name| outline(name) == typed));
+    alike.next().filter(|_| alike.next().is_none())
+}
+
+/// Marks before a digit stay: they tell 4.5 from 45, and 1 from −1.
+fn outline(folded: &str) -> String {
+    const LOOKALIKES: [(char, char); 10] = [
+        ('a', 'а'),
+        ('b', 'в'),
+        ('c', 'с'),
+        ('e', 'е'),
+        ('h', 'н'),
+        ('k', 'к'),
+        ('m', 'м'),
+        ('o', 'о'),
+        ('p', 'р'),
+        ('t', 'т'),
+    ];
+    let next_letters = folded.chars().skip(1).chain([' ']);
+    let kept = folded.chars().zip(next_letters).filter(|(letter, next)| {
+        !".:;-()«»\"*".contains(*letter) || (matches!(letter, '.' | '-') && next.is_ascii_digit())
+    });
+    kept.map(|(letter, _)| LOOKALIKES.iter().find(|(latin, _)| *latin == letter).map_or(letter, |pair| pair.1))
+        .collect()
 }
 
 /// A row that several tables share is one choice, known by the labels of all of them.

@@ -94,7 +94,8 @@ fn complete<'a>(c: Scope<'a>, emitted: &Emitted, burst: bool) -> Rates<'a> {
     match (recall(emitted.gross), recall(emitted.peak)) {
         (Some(gross), Some(peak)) => {
             let hours = if burst && !c.has(&HOURS) { None } else { hours() };
-            let mean = hours.map(|hours| gross.value() * 1e6 / (3600.0 * hours.value()));
+            let emitting_hours = c.run.log.borrow().emitting_hours;
+            let mean = hours.map(|hours| gross.value() * 1e6 / (3600.0 * hours.value().max(emitting_hours)));
             if let Some(mean) = mean.filter(|mean| peak.value() < mean * (1.0 - ROUNDING)) {
                 c.warn("peak_below_mean", |message| {
                     message.with("pollutant", emitted.pollutant.code()).with("peak", peak.value()).with("mean", mean)

@@ -27,6 +27,8 @@ pub(super) struct Log {
     pub emitted: Vec<Emitted>,
     pub dust: Option<Pollutant>,
     pub already_cleaned: bool,
+    /// Hours of emitting that may outlast the operating hours.
+    pub emitting_hours: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -302,6 +304,12 @@ impl<'a> Scope<'a> {
     /// Says that this case's dust is already after gas cleaning, in a method where that depends on the inputs.
     pub fn already_cleaned(self) {
         self.run.log.borrow_mut().already_cleaned = true;
+    }
+
+    /// Says that the tonnes build up over these hours too, as a store's do while nothing is handled,
+    /// so that the peak is compared with the mean over the longer time.
+    pub fn also_emits_for(self, hours: Num<'a>) {
+        self.run.log.borrow_mut().emitting_hours = hours.value();
     }
 
     /// Refuses an input with the message `…-error-{code}`.
