@@ -1,13 +1,19 @@
 //! The calculation methods, one file each.
 
+pub mod asphalt;
 pub mod by;
+pub mod generic;
+pub mod kg;
+pub mod kz;
+pub mod reference;
+mod results;
 
 use crate::{
     calc::Method,
     text::{Message, nearest},
 };
 
-const FAMILIES: &[&[&Method]] = &[by::METHODS];
+const FAMILIES: &[&[&Method]] = &[by::METHODS, kz::METHODS, kg::METHODS, asphalt::METHODS, generic::METHODS];
 
 pub fn all() -> impl Iterator<Item = &'static Method> {
     FAMILIES.iter().flat_map(|family| family.iter().copied())

@@ -1,0 +1,49 @@
+generic-input-reference = Where the figures come from
+    .help = The document and its table or clause, so that the figures can be checked.
+generic-finding-reference = The figures come from: { $reference }
+
+generic-boiler = Boiler or burner
+    .about = The fuel balance of small boilers, bitumen heaters and dryer burners. Take the coefficients from the boiler’s data sheet or the method in force. Units in brackets are for gas.
+    .keywords = boiler, boiler house, furnace, burner, bitumen heater, heater
+generic-boiler-input-fuel_t = Fuel burnt in the year
+generic-boiler-input-fuel_g_s = Highest fuel rate
+generic-boiler-input-heat_mj = Net heat value
+generic-boiler-input-k_nox = Nitrogen oxides per GJ
+generic-boiler-input-nox_reduction = Reduction of nitrogen oxides, as a share
+generic-boiler-input-q3 = Heat lost to unburnt gases
+generic-boiler-input-r = Share of that loss due to carbon monoxide
+generic-boiler-input-q4 = Heat lost to unburnt solids
+generic-boiler-input-s = Sulphur in the fuel
+generic-boiler-input-binding = Share of sulphur oxides bound by ash
+generic-boiler-input-ash_pct = Ash in the fuel
+generic-boiler-input-ash_factor = Fly-ash factor
+    .help = It multiplies the ash in per cent: 0.01 means that all the ash is carried off.
+generic-boiler-finding-no_ash_factor = Ash is given but no fly-ash factor, so the dust is zero.
+
+generic-factor = By emission factors
+    .about = An activity times emission factors from a document that you name.
+    .keywords = welding, painting, machine tool, workshop, tank, emission factor, auxiliary shop
+generic-factor-input-activity = Activity in the year
+generic-factor-input-unit = Unit of the activity
+    .help = For example “t of product” or “kg of electrodes”.
+generic-factor-input-factors = Emission factors
+generic-factor-item-factors = Factor
+generic-factor-input-kg_per_unit = Emission per unit
+
+generic-declared = Worked out elsewhere
+    .about = Ready g/s and t/year from a design or another calculation. Given one of the two, the other follows from the hours.
+    .keywords = declared, design figures, manual entry, tank, other calculation
+generic-declared-input-emissions = Emissions
+generic-declared-item-emissions = Emission
+generic-declared-input-g_s = Peak rate as declared
+generic-declared-input-t_year = Annual emission as declared
+
+generic-clinker_trace = Heavy metals and POPs of a cement kiln: an estimate
+    .about = An estimate from the clinker made and the EMEP/EEA Guidebook’s factors, standing in for ТКП 17.08-13 and 17.08-14. It is no evidence of compliance, and a measurement replaces it.
+    .keywords = heavy metals, POPs, dioxins, mercury, PAH, cement kiln, clinker
+generic-clinker_trace-input-clinker_t = Clinker made in the year
+generic-clinker_trace-input-measured = Pollutants that were measured
+    .help = These are left out of the estimate.
+generic-clinker_trace-item-measured = Pollutant
+generic-clinker_trace-input-factor = Emission per tonne of clinker
+generic-clinker_trace-finding-estimate = This is an estimate by the EMEP/EEA Guidebook, standing in for ТКП 17.08-13 and 17.08-14. It is no evidence of compliance, and a measurement replaces it.

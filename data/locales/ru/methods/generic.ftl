@@ -1,0 +1,49 @@
+generic-input-reference = Откуда взяты данные
+    .help = Документ и его таблица или пункт, чтобы цифры можно было проверить.
+generic-finding-reference = Данные взяты из документа: { $reference }
+
+generic-boiler = Котёл или топка
+    .about = Балансовый расчёт для малых котлов, битумных котлов и топок сушильных барабанов. Коэффициенты берут из паспорта котла или действующей методики. Для газа единицы указаны в скобках.
+    .keywords = котёл, котельная, топка, горелка, битумный котёл, теплогенератор
+generic-boiler-input-fuel_t = Расход топлива за год
+generic-boiler-input-fuel_g_s = Наибольший расход топлива
+generic-boiler-input-heat_mj = Низшая теплота сгорания
+generic-boiler-input-k_nox = Выход оксидов азота на 1 ГДж
+generic-boiler-input-nox_reduction = Снижение оксидов азота, доля
+generic-boiler-input-q3 = Потери от химической неполноты сгорания
+generic-boiler-input-r = Доля этих потерь от оксида углерода
+generic-boiler-input-q4 = Потери от механической неполноты сгорания
+generic-boiler-input-s = Сера в топливе
+generic-boiler-input-binding = Доля оксидов серы, связываемых золой
+generic-boiler-input-ash_pct = Зольность топлива
+generic-boiler-input-ash_factor = Коэффициент уноса золы
+    .help = Умножается на зольность в процентах: 0,01 означает унос всей золы.
+generic-boiler-finding-no_ash_factor = Зольность указана, а коэффициент уноса золы нет, поэтому выброс пыли равен нулю.
+
+generic-factor = По удельным показателям
+    .about = Объём работы, умноженный на удельные выбросы из указанного вами документа.
+    .keywords = сварка, окраска, станок, мастерская, резервуар, удельный выброс, вспомогательный цех
+generic-factor-input-activity = Объём работы за год
+generic-factor-input-unit = Единица объёма работы
+    .help = Например, «т продукции» или «кг электродов».
+generic-factor-input-factors = Удельные выбросы
+generic-factor-item-factors = Показатель
+generic-factor-input-kg_per_unit = Выброс на единицу
+
+generic-declared = Рассчитано в другом документе
+    .about = Готовые г/с и т/год из проекта или другого расчёта. Если дано одно из двух, второе следует из времени работы.
+    .keywords = готовые данные, проект, ручной ввод, резервуар, другой расчёт
+generic-declared-input-emissions = Выбросы
+generic-declared-item-emissions = Выброс
+generic-declared-input-g_s = Максимальный выброс по документу
+generic-declared-input-t_year = Валовой выброс по документу
+
+generic-clinker_trace = Тяжёлые металлы и СОЗ цементной печи: оценка
+    .about = Оценка по выпуску клинкера и коэффициентам Руководства ЕМЕП/ЕАОС вместо ТКП 17.08-13 и 17.08-14. Она не подтверждает соблюдение норм; измерение её заменяет.
+    .keywords = тяжёлые металлы, СОЗ, диоксины, ртуть, ПАУ, цементная печь, клинкер
+generic-clinker_trace-input-clinker_t = Выпуск клинкера за год
+generic-clinker_trace-input-measured = Измеренные вещества
+    .help = Для них оценка не делается.
+generic-clinker_trace-item-measured = Вещество
+generic-clinker_trace-input-factor = Выброс на тонну клинкера
+generic-clinker_trace-finding-estimate = Это оценка по Руководству ЕМЕП/ЕАОС вместо ТКП 17.08-13 и 17.08-14. Она не подтверждает соблюдение норм; измерение её заменяет.

@@ -1,0 +1,28 @@
+//! An activity times emission factors from a cited source.
+
+use super::citing::{self, MAX_POLLUTANTS, POLLUTANT, REFERENCE};
+use crate::{
+    calc::{Input, Method, Scope, Unit, added, rules::ITEM_NAME},
+    methods::results,
+};
+
+static ACTIVITY: Input = Input::number("activity", "A", Unit::new("ед./год", "units/year"));
+static UNIT: Input = Input::text("unit", 60);
+static FACTOR: Input = Input::number("kg_per_unit", "q", Unit::new("кг/ед.", "kg/unit"));
+static FACTORS: Input = Input::list("factors", &[&POLLUTANT, &FACTOR, &ITEM_NAME], MAX_POLLUTANTS);
+
+pub static METHOD: Method =
+    Method::new("generic.factor", "", &[&ACTIVITY, &UNIT, &FACTORS, &REFERENCE], compute).split_by_stacks();
+
+fn compute(c: Scope<'_>) {
+    citing::cite(c);
+    // The unit only tells the reader what the activity counts.
+    c.optional_choice(&UNIT);
+    let activity = c.number(&ACTIVITY);
+    for (line, pollutant) in citing::lines(c, &FACTORS) {
+        let gross = results::gross(line, added(), line.number(&FACTOR) * activity / 1000.0);
+        if let Some(pollutant) = pollutant {
+            c.emit(pollutant, gross, None);
+        }
+    }
+}
