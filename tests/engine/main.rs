@@ -1,3 +1,11 @@
 //! Tests that need no database: the calculation core, the methods and the norms.
 
 mod method_cases;
+mod method_details;
+mod method_properties;
+mod method_rules;
+mod numbers;
+mod registry;
+mod rulings;
+mod support;
+mod tables;

@@ -55,3 +55,16 @@ fn printed_examples() {
 fn reference_results() {
     check("reference", true);
 }
+
+/// Worked out apart from this code, for methods and branches that the other two files leave out.
+#[test]
+fn own_cases() {
+    check("own", true);
+}
+
+#[test]
+fn every_method_has_a_case() {
+    let cases = ["printed", "reference", "own"].map(cases).concat();
+    let untested = methods::all().filter(|method| cases.iter().all(|case| case["method"] != method.id));
+    assert_eq!(untested.map(|method| method.id).collect::<Vec<_>>(), [""; 0]);
+}
