@@ -10,6 +10,8 @@ pub mod calc;
 
 pub mod methods;
 
+pub mod norms;
+
 pub mod inventory;
 
 pub mod store;

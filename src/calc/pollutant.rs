@@ -31,6 +31,9 @@ pub struct PollutantInfo {
     /// A heavy metal or persistent organic, split between a kiln's stacks.
     #[serde(default)]
     pub trace: bool,
+    /// The codes that a laboratory's group sum adds up.
+    #[serde(default)]
+    members: Vec<String>,
     /// Where a country's list gives the code to another substance or wording.
     #[serde(default)]
     pub names: BTreeMap<Country, Localized>,
@@ -112,6 +115,17 @@ impl Pollutant {
 
     pub fn hazard_class(self, country: Country) -> Option<u8> {
         self.info()?.class.get(&country).copied()
+    }
+
+    /// What a group sum adds up, smaller sums included; nothing for a single substance.
+    pub fn parts(self) -> impl Iterator<Item = Pollutant> {
+        self.info().into_iter().flat_map(|info| &info.members).map(|code| Pollutant::new(code))
+    }
+
+    /// The single substances that a code stands for: itself, unless it is a group sum.
+    pub fn members(self) -> Vec<Pollutant> {
+        let members: Vec<Pollutant> = self.parts().flat_map(Pollutant::members).collect();
+        if members.is_empty() { vec![self] } else { members }
     }
 
     pub fn is_dust(self) -> bool {

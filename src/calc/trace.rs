@@ -191,6 +191,11 @@ impl<'a> Num<'a> {
         self.id
     }
 
+    /// Whether this is an input that was typed as "<0.5".
+    pub fn is_detection_limit(self) -> bool {
+        matches!(self.trace.borrow().node(self.id), Node::Input { below_detection: true, .. })
+    }
+
     pub fn sqrt(self) -> Num<'a> {
         self.call(Function::Sqrt, self.value.sqrt())
     }

@@ -4,6 +4,7 @@ mod method_cases;
 mod method_details;
 mod method_properties;
 mod method_rules;
+mod norms;
 mod numbers;
 mod registry;
 mod rulings;

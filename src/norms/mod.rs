@@ -1,0 +1,15 @@
+//! The kiln norms of Appendix В: which limits apply, the verdict against them, and whether the evidence suffices.
+
+mod evidence;
+mod key;
+pub mod kiln;
+mod limits;
+mod verdict;
+
+pub use evidence::{Campaign, Evidence, Gap, MIN_MONITOR_SHARE, MIN_TEST_MINUTES, MIN_TESTS, MonthEvidence, evidence};
+pub use key::Key;
+pub use kiln::{Kiln, KilnType, Product};
+pub use limits::{Limit, Limits, NormTable, edition, limits};
+pub use verdict::{Assessment, NEAR_SHARE, Sample, Verdict, assess};
+
+pub use crate::methods::by::required::FuelKind;
