@@ -16,6 +16,8 @@ pub mod inventory;
 
 pub mod store;
 
+pub mod exchange;
+
 pub mod web;
 
 pub mod cli;

@@ -1,5 +1,6 @@
 //! The command line: one file a command.
 
+mod check_file;
 mod config;
 mod serve;
 mod signals;
@@ -26,6 +27,8 @@ enum Command {
     /// Add a user, set a password or issue an API token
     #[command(subcommand)]
     User(user::Command),
+    /// Show how an import would read a file, with no database
+    CheckFile(Box<check_file::Args>),
 }
 
 impl Command {
@@ -33,6 +36,7 @@ impl Command {
         match self {
             Command::Serve(args) => block_on(serve::run(args)),
             Command::User(command) => user::run(command),
+            Command::CheckFile(args) => check_file::run(*args),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Tests that need no database: the calculation core, the methods and the norms.
 
+mod import;
 mod method_cases;
 mod method_details;
 mod method_properties;

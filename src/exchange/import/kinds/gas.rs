@@ -1,0 +1,294 @@
+//! The gas in a duct: from the units and conditions of a file to the inputs of by.stack.
+
+use std::sync::Arc;
+
+use serde::{Serialize, Serializer};
+
+use crate::{
+    exchange::import::{
+        Answer, Field, Kind, Report, Setting, Unit,
+        report::about,
+        table::{Column, Fit, NORM_O2},
+        vocabulary::Dimension,
+    },
+    text::Message,
+};
+
+/// Formula (50) makes (0.8·NO + 0.05·NO)·2.05 mg/m³ of NO2 from a single NOx reading.
+const NO2_MG_PER_NOX_PPM: f64 = 0.85 * 2.05;
+const AIR_O2: f64 = 21.0;
+/// Analysers of a stopped kiln drift up to about 23.5 %.
+pub const HIGHEST_O2: f64 = 25.0;
+
+/// Dry gas at normal conditions and the measured O2.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Gas {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow_nm3_h: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub o2_pct: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dust_mg_nm3: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub no_ppm: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub no2_ppm: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub co_ppm: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub so2_ppm: Option<f64>,
+    /// By code or symbol, sorted.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_map")]
+    pub other_mg_nm3: Vec<(Arc<str>, f64)>,
+    /// The concentrations are at 10 % O2 already, and there is no O2 to undo that with.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub corrected: bool,
+}
+
+fn as_map<S: Serializer>(pairs: &[(Arc<str>, f64)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(code, value)| (code, value)))
+}
+
+/// The flow and its conditions as measured in the duct.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Conditions {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow_m3_h: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub velocity_m_s: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub section_m2: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub temperature_c: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pressure_kpa: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub h2o_pct: Option<f64>,
+}
+
+impl Conditions {
+    /// Clause 9.2.
+    fn dry_normal_flow(&self) -> Option<f64> {
+        let flow = self.flow_m3_h.or_else(|| Some(self.velocity_m_s? * self.section_m2? * 3600.0))?;
+        Some(flow * 273.0 / (273.0 + self.temperature_c?) * self.pressure_kpa? / 101.3 * (1.0 - self.h2o_pct? / 100.0))
+    }
+}
+
+/// A column of gas values, with its conversion worked out once.
+#[derive(Clone, Debug)]
+pub struct Channel {
+    pub column: Column,
+    unit: &'static Unit,
+    times: f64,
+    per: f64,
+}
+
+impl Channel {
+    pub fn new(column: &Column, kind: Kind) -> Option<Channel> {
+        let unit = column.meaning.unit.filter(|_| column.field().is_gas())?;
+        let mg_per_ppm = kind.column(column.field())?.mg_per_ppm.unwrap_or(1.0);
+        let ppm = if unit.dimension == Dimension::Percent && column.field().is_substance() { 1e4 } else { 1.0 };
+        let (times, per) = match (column.field(), unit.dimension == Dimension::Concentration) {
+            (Field::Nox, true) => (1.0, NO2_MG_PER_NOX_PPM),
+            (Field::Other(_), true) => (1.0, 1.0),
+            (Field::Other(_), false) => (mg_per_ppm * ppm, 1.0),
+            (_, true) => (1.0, mg_per_ppm),
+            (_, false) => (ppm, 1.0),
+        };
+        Some(Channel { column: column.clone(), unit, times, per })
+    }
+
+    pub fn convert(&self, value: f64) -> f64 {
+        self.unit.to_base(value) * self.times / self.per
+    }
+
+    /// Whether gas can have this converted value.
+    pub fn is_possible(&self, value: f64) -> bool {
+        let range = match self.column.field() {
+            Field::O2 => 0.0..=HIGHEST_O2,
+            Field::Flow => 0.0..=1e8,
+            Field::Velocity => 0.0..=340.0,
+            Field::Section => 0.0..=1000.0,
+            Field::Temperature => -70.0..=1600.0,
+            Field::Pressure => 50.0..=200.0,
+            Field::H2o => 0.0..=99.0,
+            _ => 0.0..=1e6,
+        };
+        range.contains(&value)
+    }
+
+    /// What by.stack calls it.
+    pub fn name(&self) -> &str {
+        match self.column.field() {
+            Field::Dust => "dust_mg_nm3",
+            Field::Nox | Field::No => "no_ppm",
+            Field::No2 => "no2_ppm",
+            Field::Co => "co_ppm",
+            Field::So2 => "so2_ppm",
+            Field::Other(code) => code,
+            _ => "",
+        }
+    }
+}
+
+/// What became of one row's values.
+#[derive(Default)]
+pub struct Assembled {
+    pub conditions: Conditions,
+    pub impossible: usize,
+    /// A value was left out because the row lacks what converts it.
+    pub is_partial: bool,
+}
+
+impl Gas {
+    /// Fills itself from a row's converted values, keeping its buffer.
+    pub(super) fn assemble<'a>(&mut self, values: impl Iterator<Item = (&'a Channel, f64)> + Clone) -> Assembled {
+        let mut others = std::mem::take(&mut self.other_mg_nm3);
+        others.clear();
+        *self = Gas { other_mg_nm3: others, ..Gas::default() };
+        let mut found = Assembled::default();
+        let (mut o2, mut has_corrected) = (None, false);
+        for (channel, value) in values.clone() {
+            found.impossible += usize::from(!channel.is_possible(value));
+            has_corrected |= channel.column.meaning.reference_o2.is_some() && channel.column.field().is_substance();
+            let at = &mut found.conditions;
+            match channel.column.field() {
+                Field::O2 => o2 = Some((channel, value)),
+                Field::Flow if channel.unit.dimension == Dimension::Flow => at.flow_m3_h = Some(value),
+                Field::Velocity => at.velocity_m_s = Some(value),
+                Field::Section => at.section_m2 = Some(value),
+                Field::Temperature => at.temperature_c = Some(value),
+                Field::Pressure => at.pressure_kpa = Some(value),
+                Field::H2o => at.h2o_pct = Some(value),
+                _ => {}
+            }
+        }
+        let dry_share = found.conditions.h2o_pct.map(|h2o| 1.0 - h2o / 100.0).filter(|share| *share > 0.0);
+        let dry = |channel: &Channel| if channel.column.meaning.wet { dry_share } else { Some(1.0) };
+        self.o2_pct = o2.and_then(|(channel, value)| Some(value / dry(channel)?));
+        let usable_o2 = self.o2_pct.filter(|o2| (0.0..AIR_O2).contains(o2));
+        self.corrected = has_corrected && usable_o2.is_none();
+        self.flow_nm3_h = found.conditions.dry_normal_flow().filter(|flow| flow.is_finite());
+        for (channel, value) in values {
+            let is_flow = channel.unit.dimension == Dimension::NormalFlow;
+            if !is_flow && !channel.column.field().is_substance() {
+                continue;
+            }
+            let dilution = match (channel.column.meaning.reference_o2, usable_o2) {
+                (Some(reference), o2) => Some((AIR_O2 - reference) / (AIR_O2 - o2.unwrap_or(NORM_O2))),
+                (None, _) => Some(1.0).filter(|_| is_flow || !self.corrected),
+            };
+            match dilution.zip(dry(channel)).map(|(dilution, dry)| dilution * dry) {
+                Some(factor) if is_flow => self.flow_nm3_h = Some(value * factor),
+                Some(factor) => self.put(channel.column.field(), value / factor),
+                None => found.is_partial = true,
+            }
+        }
+        found.is_partial |= self.flow_nm3_h.is_none() && found.conditions.flow_m3_h.is_some();
+        self.other_mg_nm3.sort_by(|a, b| a.0.cmp(&b.0));
+        found
+    }
+
+    fn put(&mut self, field: &Field, value: f64) {
+        match field {
+            Field::Dust => self.dust_mg_nm3 = Some(value),
+            Field::Nox | Field::No => self.no_ppm = Some(value),
+            Field::No2 => self.no2_ppm = Some(value),
+            Field::Co => self.co_ppm = Some(value),
+            Field::So2 => self.so2_ppm = Some(value),
+            Field::Other(code) => self.other_mg_nm3.push((code.clone(), value)),
+            _ => {}
+        }
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = Option<f64>> {
+        let named =
+            [self.flow_nm3_h, self.o2_pct, self.dust_mg_nm3, self.no_ppm, self.no2_ppm, self.co_ppm, self.so2_ppm];
+        named.into_iter().chain(self.other_mg_nm3.iter().map(|(_, value)| Some(*value)))
+    }
+}
+
+/// The column of a field that serves a stack: its own, or one shared by all.
+fn serving<'a>(columns: &'a [Column], field: &Field, stack: &Option<String>) -> Option<&'a Column> {
+    let serves = |column: &&Column| column.meaning.stack.is_none() || column.meaning.stack == *stack;
+    columns.iter().filter(serves).find(|column| column.field() == field)
+}
+
+/// A monitor logs temperature and the like beside its readings; they matter only where they convert one.
+pub fn drop_unneeded_conditions(columns: &mut [Column]) {
+    let flows = |dimension| columns.iter().any(|column| column.meaning.dimension() == Some(dimension));
+    let has = |field| columns.iter().any(|column| *column.field() == field);
+    let converts_flow =
+        flows(Dimension::Flow) || (has(Field::Velocity) && has(Field::Section) && !flows(Dimension::NormalFlow));
+    let has_wet = columns.iter().any(|column| column.meaning.wet);
+    for column in columns {
+        match column.field() {
+            Field::H2o if has_wet => {}
+            Field::Velocity | Field::Section | Field::Temperature | Field::Pressure | Field::H2o if !converts_flow => {
+                column.ignore()
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Checks that the gas columns make sense together.
+pub fn reconcile(columns: &mut [Column], row: u32, report: &mut Report) {
+    for index in 0..columns.len() {
+        let column = columns[index].clone();
+        let (header, meaning) = (Some(column.header.as_str()), &column.meaning);
+        let beside = |field: Field| serving(columns, &field, &meaning.stack).map(|found| found.header.clone());
+        if meaning.wet && beside(Field::H2o).is_none() {
+            report.error(Some(row), header, "import-wet-needs-moisture");
+        }
+        let is_measured = |other: &Column| other.field().is_substance() && other.meaning.reference_o2.is_none();
+        if meaning.field.is_substance()
+            && meaning.reference_o2.is_some()
+            && beside(Field::O2).is_none()
+            && columns.iter().any(|other| is_measured(other) && other.meaning.stack == meaning.stack)
+        {
+            let ignore = columns.iter().filter(|other| is_measured(other)).map(Column::answer_ignore);
+            let answers =
+                [Answer::new("import-answer-all-corrected", Setting::Corrected(true))].into_iter().chain(ignore);
+            report.ask(Some(row), header, "import-mixed-correction".into(), answers.collect());
+        }
+        match (&meaning.field, beside(Field::No), beside(Field::Nox)) {
+            (Field::Nox, Some(kept), _) if beside(Field::No2).is_some() => {
+                supersede(&mut columns[index], &kept, row, report)
+            }
+            (Field::No, _, Some(kept)) if beside(Field::No2).is_none() => {
+                supersede(&mut columns[index], &kept, row, report)
+            }
+            (Field::No2, None, Some(kept)) => supersede(&mut columns[index], &kept, row, report),
+            // Protocols give all nitrogen oxides under the name of the dioxide.
+            (Field::No2, None, None) if meaning.dimension() == Some(Dimension::Concentration) => {
+                report.notice(Some(row), header, "import-no2-as-nox");
+                columns[index].meaning.field = Field::Nox;
+            }
+            (Field::No2, None, None) if report.questions.is_empty() => {
+                report.error(Some(row), header, "import-no2-without-no")
+            }
+            (Field::Flow, ..) if meaning.dimension() == Some(Dimension::Flow) => {
+                let is_convertible =
+                    [Field::Temperature, Field::Pressure, Field::H2o].map(beside).iter().all(Option::is_some);
+                if !is_convertible && meaning.fit != Fit::Chosen {
+                    let normal = meaning.unit.and_then(|unit| Unit::named(&unit.id.replace("m3", "nm3")));
+                    let answers =
+                        normal.map(|unit| column.answer_unit(unit)).into_iter().chain([column.answer_ignore()]);
+                    report.ask(
+                        Some(row),
+                        header,
+                        about("import-whether-normal-flow", &column.header),
+                        answers.collect(),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn supersede(column: &mut Column, kept: &str, row: u32, report: &mut Report) {
+    report.notice(Some(row), Some(&column.header), Message::new("import-column-superseded").with("value", kept));
+    column.ignore();
+}

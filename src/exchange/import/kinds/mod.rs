@@ -1,0 +1,57 @@
+//! The five kinds of file.
+
+mod clock;
+mod gas;
+mod long;
+mod monthly;
+mod process_inputs;
+mod readings;
+mod repeats;
+mod sources;
+mod stack_tests;
+
+use std::ops::ControlFlow;
+
+pub use gas::{Conditions, Gas};
+pub use monthly::{FuelRow, FuelUnit, HoursRow, read_fuels, read_hours};
+pub use readings::{Reading, Status, read_readings};
+pub use sources::{SourceKind, SourceRow, read_sources};
+pub use stack_tests::{TestRow, read_tests};
+
+use super::{Field, table::Record};
+use crate::text::Message;
+
+/// For every kind but readings, whose rows are not kept in memory.
+pub const MAX_ROWS: usize = 100_000;
+
+fn keep<T>(rows: &mut Vec<T>, row: T, record: &mut Record<'_>) -> ControlFlow<()> {
+    if rows.len() >= MAX_ROWS {
+        let message = Message::new("import-too-many-rows").with("limit", MAX_ROWS as f64);
+        record.report.error(Some(record.row.number), None, message);
+        return ControlFlow::Break(());
+    }
+    rows.push(row);
+    record.report.counts.rows += 1;
+    ControlFlow::Continue(())
+}
+
+/// A cell merged downwards holds its value in the first row only, and people leave repeats blank.
+fn carry<T: Clone>(own: Option<T>, above: &mut Option<T>, field: &Field, record: &mut Record<'_>) -> Option<T> {
+    let column = record.table.column(field);
+    match column.filter(|column| record.cell(column) == super::file::Cell::Empty) {
+        Some(blank) if above.is_some() => record.notice(blank, "import-carried-down"),
+        _ => *above = own,
+    }
+    above.clone()
+}
+
+/// A row that says again what an earlier one said is read once; one that says otherwise is an error.
+fn repeated(record: &mut Record<'_>, earlier: u32, agrees: bool) {
+    let (row, message) = (Some(record.row.number), |key| Message::new(key).with("row", earlier.to_string()));
+    if agrees {
+        record.report.counts.repeated_rows += 1;
+        record.report.notice(row, None, message("import-row-repeated"));
+    } else {
+        record.report.error(row, None, message("import-row-conflict"));
+    }
+}

@@ -1,0 +1,158 @@
+//! How a file was read, and what stands in the way of importing it.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Format, Mapping, Setting};
+use crate::text::Message;
+
+/// How many errors, notices, questions and skipped rows are listed. The rest are only counted.
+pub const MAX_LISTED: usize = 200;
+/// After this many errors the rest of the file would tell nothing new.
+const MAX_ERRORS: usize = 10_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    pub format: Option<Format>,
+    pub encoding: Option<String>,
+    pub delimiter: Option<char>,
+    /// Every visible sheet of a workbook.
+    pub sheets: Vec<String>,
+    /// One for each sheet that was read.
+    pub tables: Vec<TableReport>,
+    pub counts: Counts,
+    pub skipped: Vec<SkippedRow>,
+    pub errors: Vec<Problem>,
+    /// Each must be answered, through `Options::apply`, before the file can be imported.
+    pub questions: Vec<Question>,
+    /// Worth knowing, but no bar to the import.
+    pub notices: Vec<Problem>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct TableReport {
+    pub sheet: Option<String>,
+    /// None where no header was recognised.
+    pub header_row: Option<u32>,
+    pub columns: Vec<ColumnReport>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ColumnReport {
+    /// Counted from 1. None for a parameter in a file of one row a value.
+    pub number: Option<usize>,
+    pub header: String,
+    /// What to call this column in `Options::columns`.
+    pub key: String,
+    /// None for a column that is not read.
+    pub mapping: Option<Mapping>,
+    /// Its first few values.
+    pub examples: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Counts {
+    pub rows: usize,
+    pub skipped_rows: usize,
+    /// Exact repeats, which are read once.
+    pub repeated_rows: usize,
+    pub missing_values: usize,
+    pub invalid_values: usize,
+    pub invalid_rows: usize,
+    pub off_rows: usize,
+    pub startup_rows: usize,
+    pub errors: usize,
+}
+
+/// A title, total or footnote.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SkippedRow {
+    pub row: u32,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Problem {
+    pub sheet: Option<String>,
+    /// As a spreadsheet numbers it.
+    pub row: Option<u32>,
+    /// The column's header.
+    pub column: Option<String>,
+    pub message: Message,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Question {
+    #[serde(flatten)]
+    pub problem: Problem,
+    pub answers: Vec<Answer>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub label: Message,
+    pub setting: Setting,
+}
+
+impl Answer {
+    pub(super) fn new(label: impl Into<Message>, setting: Setting) -> Answer {
+        Answer { label: label.into(), setting }
+    }
+}
+
+impl Report {
+    /// Whether the import must not go ahead. The rows read so far are then good only for a preview.
+    pub fn is_refused(&self) -> bool {
+        !self.errors.is_empty() || !self.questions.is_empty()
+    }
+
+    pub(super) fn is_hopeless(&self) -> bool {
+        self.counts.errors >= MAX_ERRORS
+    }
+
+    pub(super) fn error(&mut self, row: Option<u32>, column: Option<&str>, message: impl Into<Message>) {
+        self.counts.errors += 1;
+        if self.errors.len() < MAX_LISTED {
+            self.errors.push(self.problem(row, column, message.into()));
+        }
+    }
+
+    /// Said once for a column, at the first row that it concerns.
+    pub(super) fn notice(&mut self, row: Option<u32>, column: Option<&str>, message: impl Into<Message>) {
+        let message = message.into();
+        let said = |notice: &Problem| notice.message.key == message.key && notice.column.as_deref() == column;
+        if self.notices.len() < MAX_LISTED && !self.notices.iter().any(said) {
+            self.notices.push(self.problem(row, column, message));
+        }
+    }
+
+    /// Asked once, however many rows raise it.
+    pub(super) fn ask(&mut self, row: Option<u32>, column: Option<&str>, message: Message, answers: Vec<Answer>) {
+        if self.questions.len() < MAX_LISTED && self.questions.iter().all(|asked| asked.answers != answers) {
+            self.questions.push(Question { problem: self.problem(row, column, message), answers });
+        }
+    }
+
+    pub(super) fn skip(&mut self, row: u32, text: &str) {
+        self.counts.skipped_rows += 1;
+        if self.skipped.len() < MAX_LISTED {
+            self.skipped.push(SkippedRow { row, text: excerpt(text) });
+        }
+    }
+
+    fn problem(&self, row: Option<u32>, column: Option<&str>, message: Message) -> Problem {
+        let sheet = self.tables.last().and_then(|table| table.sheet.clone());
+        Problem { sheet, row, column: column.map(str::to_owned), message }
+    }
+}
+
+/// Enough of a cell to recognise it in a message.
+pub(super) fn excerpt(text: &str) -> String {
+    let mut letters = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
+    let start: String = letters.by_ref().take(80).collect();
+    if letters.next().is_some() { start + "…" } else { start }
+}
+
+/// A message about the text of a cell.
+pub(super) fn about(key: &'static str, value: &str) -> Message {
+    Message::new(key).with("value", excerpt(value))
+}

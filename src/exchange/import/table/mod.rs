@@ -1,0 +1,351 @@
+//! What all kinds of file share: finding the table, settling its columns and walking its rows.
+
+mod columns;
+mod header;
+mod meaning;
+pub mod number;
+mod record;
+mod survey;
+pub mod time;
+
+use std::{cell::OnceCell, ops::ControlFlow};
+
+pub use columns::{Column, resolve_rivals};
+pub use meaning::{Fit, Meaning, NORM_O2, recognise, take_unit};
+pub use record::Record;
+
+use super::{
+    Answer, Field, Kind, Options, Report, Setting, TableReport,
+    file::{Book, Cell, Row, Visit},
+    report::{about, excerpt},
+};
+use crate::text::Message;
+use header::Header;
+
+/// The header is looked for among this many filled rows.
+const HEAD_ROWS: usize = 100;
+const MAX_SKIPPED_ROWS: usize = 5000;
+
+/// Goes through the table's sheet from its top.
+type Scan<'a> = &'a dyn Fn(Visit<'_>) -> Result<(), Message>;
+
+pub struct Table<'a> {
+    pub kind: Kind,
+    pub options: &'a Options,
+    /// One for every column of the header, by position.
+    pub columns: Vec<Column>,
+    pub header_row: u32,
+    /// The filled rows at the top of the sheet: titles, the header and the first data.
+    pub head: Vec<Row>,
+    /// The O2 content that the title says all concentrations are corrected to.
+    pub reference_in_title: Option<f64>,
+    last_header_row: u32,
+    scan: Scan<'a>,
+    delimiter: Option<char>,
+    survey: OnceCell<survey::Survey>,
+}
+
+/// The part of reading that differs between kinds.
+pub trait Reader {
+    /// Adjusts the recognised columns before their units are settled.
+    fn review(&mut self, _table: &mut Table<'_>, _report: &mut Report) {}
+
+    /// Checks the settled columns. Rows are read only if this says that they can be.
+    fn begin(&mut self, table: &mut Table<'_>, report: &mut Report) -> bool;
+
+    fn row(&mut self, record: &mut Record<'_>) -> ControlFlow<()>;
+
+    fn end(&mut self, _table: &Table<'_>, _report: &mut Report) {}
+}
+
+struct Found {
+    sheet: Option<String>,
+    head: Vec<Row>,
+    header: Header,
+}
+
+pub fn read(bytes: &[u8], kind: Kind, options: &Options, reader: &mut impl Reader) -> Report {
+    let mut report = Report::default();
+    if let Err(message) = read_sheets(bytes, kind, options, reader, &mut report) {
+        report.error(None, None, message);
+    }
+    if report.counts.rows == 0 && !report.is_refused() {
+        report.error(None, None, "import-no-rows");
+    }
+    report
+}
+
+fn read_sheets(
+    bytes: &[u8],
+    kind: Kind,
+    options: &Options,
+    reader: &mut impl Reader,
+    report: &mut Report,
+) -> Result<(), Message> {
+    let mut book = Book::open(bytes, options, report)?;
+    report.sheets = book.sheets.clone();
+    let found = if book.sheets.is_empty() {
+        vec![find_in_text(&mut book, kind, options)?]
+    } else {
+        find_in_workbook(&book, kind, options, report)?
+    };
+    report.delimiter = book.delimiter();
+    for Found { sheet, head, header } in found {
+        report.tables.push(TableReport { sheet: sheet.clone(), ..TableReport::default() });
+        if head.is_empty() {
+            return Err("import-empty".into());
+        }
+        let is_complete = header.is_complete(kind);
+        let scan = |visit: Visit<'_>| book.scan(sheet.as_deref(), visit);
+        let mut table = Table::new(&scan, book.delimiter(), head, header, kind, options);
+        if !is_complete {
+            table.describe(report);
+            report.error(
+                Some(table.header_row.max(1)),
+                None,
+                Message::new(format!("import-no-header-{}", kind.code())),
+            );
+        } else if table.settle(reader, report) && table.walk(reader, report)?.is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn find(book: &Book<'_>, sheet: Option<&str>, kind: Kind, options: &Options) -> Result<Found, Message> {
+    let mut head = Vec::new();
+    let is_enough =
+        |head: &Vec<Row>, row: &Row| head.len() >= HEAD_ROWS && row.number > options.header_row.unwrap_or(0);
+    book.scan(sheet, &mut |row| {
+        head.push(row.clone());
+        if is_enough(&head, row) || head.len() > 10 * HEAD_ROWS {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    })?;
+    if book.delimiter() == Some(',') {
+        header::rejoin_units(&mut head);
+    }
+    let header = header::find(&head, kind, options);
+    Ok(Found { sheet: sheet.map(str::to_owned), head, header })
+}
+
+/// Commas are also decimal marks and stand before units, so the delimiter is the one that gives the best header.
+fn find_in_text(book: &mut Book<'_>, kind: Kind, options: &Options) -> Result<Found, Message> {
+    let Some(likeliest) = book.delimiter() else { return find(book, None, kind, options) };
+    let mut tried = Vec::new();
+    for delimiter in std::mem::take(&mut book.delimiters) {
+        book.delimiters = vec![delimiter];
+        tried.push((delimiter, find(book, None, kind, options)));
+    }
+    // A file that the likeliest delimiter cannot even split is broken, unless another reads it well.
+    let merit = |(delimiter, found): &(char, Result<Found, Message>)| {
+        let header = found.as_ref().ok().map(|found| &found.header).filter(|header| header.is_complete(kind));
+        (header.map(|header| header.score), *delimiter == likeliest)
+    };
+    let (delimiter, found) = tried.into_iter().max_by_key(merit).ok_or("import-empty")?;
+    book.delimiters = vec![delimiter];
+    found
+}
+
+fn find_in_workbook(
+    book: &Book<'_>,
+    kind: Kind,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Vec<Found>, Message> {
+    if let Some(absent) = options.sheets.iter().find(|name| !book.sheets.contains(name)) {
+        return Err(about("import-no-such-sheet", absent).with("sheets", book.sheets.clone()));
+    }
+    let wanted = book.sheets.iter().filter(|name| options.sheets.is_empty() || options.sheets.contains(name));
+    let mut found = wanted.map(|name| find(book, Some(name), kind, options)).collect::<Result<Vec<_>, _>>()?;
+    if !options.sheets.is_empty() {
+        return Ok(found);
+    }
+    let has_data = |found: &Found| found.head.last().is_some_and(|row| row.number > found.header.last_row);
+    let holds_table = |found: &Found| found.header.is_complete(kind) && has_data(found);
+    let names: Vec<String> =
+        found.iter().filter(|found| holds_table(found)).filter_map(|found| found.sheet.clone()).collect();
+    if names.len() > 1 {
+        let each =
+            names.iter().map(|name| Answer::new(about("import-answer", name), Setting::Sheets(vec![name.clone()])));
+        let all = Answer::new("import-answer-all-sheets", Setting::Sheets(names.clone()));
+        let answers = each.chain([all]).collect();
+        report.ask(None, None, Message::new("import-which-sheet").with("sheets", names), answers);
+        return Ok(Vec::new());
+    }
+    found.sort_by_key(|found| std::cmp::Reverse((holds_table(found), found.header.score, found.head.len())));
+    found.truncate(1);
+    Ok(found)
+}
+
+impl<'a> Table<'a> {
+    fn new(
+        scan: Scan<'a>,
+        delimiter: Option<char>,
+        head: Vec<Row>,
+        mut header: Header,
+        kind: Kind,
+        options: &'a Options,
+    ) -> Table<'a> {
+        header.tell_cobalt();
+        let texts: Vec<String> = header.columns.iter().map(|(text, _)| text.clone()).collect();
+        let column = |(index, (text, meaning)): (usize, (String, _))| {
+            let position = format!("#{}", index + 1);
+            let is_unique = !text.is_empty() && texts.iter().filter(|other| **other == text).count() == 1;
+            let key = if is_unique { text.clone() } else { position.clone() };
+            Column::new(index, if text.is_empty() { position } else { text }, key, meaning)
+        };
+        let top = head.iter().find(|row| row.number == header.first_row);
+        let below = head.iter().find(|row| row.number > header.last_row);
+        let numbering = below.zip(top).filter(|(below, top)| header::is_numbering(below, top));
+        let mut titles = head.iter().take_while(|row| row.number < header.first_row);
+        Table {
+            kind,
+            options,
+            columns: header.columns.into_iter().enumerate().map(column).collect(),
+            header_row: header.first_row,
+            last_header_row: numbering.map_or(header.last_row, |(row, _)| row.number),
+            reference_in_title: titles
+                .find_map(|row| record::stated_reference(&row.joined()))
+                .filter(|_| kind.is_gas()),
+            head,
+            scan,
+            delimiter,
+            survey: OnceCell::new(),
+        }
+    }
+
+    pub fn column(&self, field: &Field) -> Option<&Column> {
+        self.columns.iter().find(|column| column.field() == field)
+    }
+
+    pub fn has(&self, field: &Field) -> bool {
+        self.column(field).is_some()
+    }
+
+    /// Reports a column that the file cannot do without.
+    pub fn needs(&self, field: &Field, report: &mut Report) -> bool {
+        // A column that awaits an answer is not missing.
+        if !self.has(field) && report.questions.is_empty() {
+            report.error(
+                Some(self.header_row),
+                None,
+                Message::new("import-column-required").with("field", self.kind.label(field)),
+            );
+        }
+        self.has(field)
+    }
+
+    pub fn titles(&self) -> impl Iterator<Item = &Row> {
+        self.head.iter().take_while(|row| row.number < self.header_row)
+    }
+
+    /// The filled cells of a column's first rows.
+    pub fn sample(&self, column: &Column) -> impl Iterator<Item = Cell<'_>> {
+        let (index, rows) = (column.index, self.head.iter().filter(|row| row.number > self.last_header_row));
+        rows.map(move |row| row.cell(index)).filter(|cell| *cell != Cell::Empty)
+    }
+
+    fn settle(&mut self, reader: &mut impl Reader, report: &mut Report) -> bool {
+        let row = self.header_row;
+        self.titles().for_each(|title| report.skip(title.number, &title.joined()));
+        reader.review(self, report);
+        for column in self.columns.iter().filter(|column| column.is_unknown() && self.sample(column).next().is_some()) {
+            report.notice(Some(row), Some(&column.header), "import-column-unknown");
+        }
+        resolve_rivals(&mut self.columns, row, report);
+        // A title cannot mean every column where the headers mark some as corrected.
+        let is_marked = self.columns.iter().any(|column| column.meaning.reference_o2.is_some());
+        self.reference_in_title = self.reference_in_title.filter(|_| !is_marked && self.options.corrected.is_none());
+        if let Some(percent) = self.reference_in_title {
+            report.notice(None, None, Message::new("import-corrected-by-title").with("percent", percent));
+        }
+        for index in 0..self.columns.len() {
+            self.ask_if_fractions(index, report);
+            self.columns[index].settle_reference(self.options, self.reference_in_title);
+            self.columns[index].settle_unit(self.kind, row, report);
+        }
+        let can_read = reader.begin(self, report);
+        self.describe(report);
+        can_read
+    }
+
+    /// An O2 of 0.105 is a percentage that lost its format, or else a kiln without air.
+    fn ask_if_fractions(&self, index: usize, report: &mut Report) {
+        let column = &self.columns[index];
+        let largest = if *column.field() == Field::Cleaning { 1.0 } else { 0.25 };
+        let values: Vec<f64> = self.sample(column).filter_map(|cell| crate::text::parse_number(&cell.text())).collect();
+        if matches!(column.field(), Field::O2 | Field::Cleaning)
+            && column.meaning.fit != Fit::Chosen
+            && column.meaning.unit.is_none_or(|unit| unit.id == "%")
+            && values.iter().any(|value| *value > largest / 10.0)
+            && values.iter().all(|value| *value <= largest)
+        {
+            let answers =
+                ["fraction", "%"].into_iter().filter_map(super::Unit::named).map(|unit| column.answer_unit(unit));
+            report.ask(
+                Some(self.header_row),
+                Some(&column.header),
+                about("import-whether-fraction", &column.header),
+                answers.collect(),
+            );
+        }
+    }
+
+    fn describe(&self, report: &mut Report) {
+        let Some(described) = report.tables.last_mut() else { return };
+        described.header_row = Some(self.header_row).filter(|row| *row > 0);
+        for column in &self.columns {
+            let examples: Vec<String> = self.sample(column).take(3).map(|cell| excerpt(&cell.text())).collect();
+            if !examples.is_empty() || !column.header.starts_with('#') {
+                described.columns.push(column.report(Some(column.index + 1), examples));
+            }
+        }
+    }
+
+    fn walk(&self, reader: &mut impl Reader, report: &mut Report) -> Result<ControlFlow<()>, Message> {
+        let mut flow = ControlFlow::Continue(());
+        let named_width =
+            self.columns.iter().rposition(|column| !column.header.starts_with('#')).map_or(0, |at| at + 1);
+        (self.scan)(&mut |row| {
+            if row.number > self.last_header_row {
+                let mut record = Record { row, table: self, report, failed: false };
+                if row.width() == self.columns.len() || self.lines_up(&mut record, named_width) {
+                    flow = reader.row(&mut record);
+                }
+                if report.is_hopeless() {
+                    flow = ControlFlow::Break(());
+                }
+            }
+            flow
+        })?;
+        if flow.is_continue() {
+            reader.end(self, report);
+        }
+        Ok(flow)
+    }
+
+    /// In a text file, a stray or lost delimiter shifts every later value into the wrong column.
+    fn lines_up(&self, record: &mut Record<'_>, named_width: usize) -> bool {
+        let row = record.row;
+        let spills = row.width() > self.columns.len() && row.filled().any(|(at, _)| at >= named_width);
+        let counted = |key| Message::new(key).with("cells", row.width()).with("columns", named_width);
+        if self.delimiter.is_none() {
+            if spills {
+                record.report.notice(Some(row.number), None, "import-cell-outside");
+            }
+            return row.filled().next().is_some_and(|(at, _)| at < self.columns.len());
+        }
+        if (!spills && row.width() >= named_width) || record.is_remark() || record.is_total() {
+            return true;
+        }
+        if spills {
+            record.report.error(Some(row.number), None, counted("import-row-too-wide"));
+        } else {
+            record.report.notice(Some(row.number), None, counted("import-row-short"));
+        }
+        !spills
+    }
+}

@@ -1,0 +1,3 @@
+//! Reading and writing files. No SQL here.
+
+pub mod import;
