@@ -6,7 +6,7 @@ use sqlx::PgPool;
 use tracing_subscriber::EnvFilter;
 
 use super::{Result, block_on, signals::Signals};
-use crate::store::{Database, Location};
+use crate::store::{Database, Location, cluster, database::OpenError};
 
 /// Reads `.env` in the current directory only: one found further up would belong to another project.
 pub fn load_env_file() -> Result {
@@ -36,18 +36,37 @@ impl DatabaseArgs {
         }
     }
 
+    /// Stops a mistyped data directory from becoming a new, empty database.
+    pub fn require_existing(&self) -> Result {
+        match self.location() {
+            Location::Private(directory) if !cluster::may_exist(&directory) => {
+                Err(format!("there is no database in {directory:?}: name its directory with --data-dir").into())
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Runs a whole command: opens the database, does the work and closes it, also on Ctrl-C.
     pub fn run(&self, work: impl AsyncFnOnce(&PgPool) -> Result) -> Result<ExitCode> {
-        block_on(async {
-            let command = async {
-                let database = Database::open(self.location()).await?;
-                let outcome = work(&database.pool).await;
-                database.close().await;
-                outcome
-            };
-            Signals::catch()?.interrupt(command).await
-        })
+        run_on(Database::open(self.location()), work)
     }
+
+    pub fn run_unmigrated(&self, work: impl AsyncFnOnce(&PgPool) -> Result) -> Result<ExitCode> {
+        run_on(Database::connect(self.location()), work)
+    }
+}
+
+fn run_on(
+    opening: impl Future<Output = Result<Database, OpenError>>,
+    work: impl AsyncFnOnce(&PgPool) -> Result,
+) -> Result<ExitCode> {
+    let command = async {
+        let database = opening.await?;
+        let outcome = work(&database.pool).await;
+        database.close().await;
+        outcome
+    };
+    block_on(async { Signals::catch()?.interrupt(command).await })
 }
 
 #[derive(clap::Args)]

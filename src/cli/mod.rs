@@ -1,7 +1,9 @@
 //! The command line: one file a command.
 
+mod backup;
 mod check_file;
 mod config;
+mod restore;
 mod serve;
 mod signals;
 mod user;
@@ -29,6 +31,10 @@ enum Command {
     User(user::Command),
     /// Show how an import would read a file, with no database
     CheckFile(Box<check_file::Args>),
+    /// Write the whole database to a file
+    Backup(backup::Args),
+    /// Fill an empty database from a backup
+    Restore(restore::Args),
 }
 
 impl Command {
@@ -37,6 +43,8 @@ impl Command {
             Command::Serve(args) => block_on(serve::run(args)),
             Command::User(command) => user::run(command),
             Command::CheckFile(args) => check_file::run(*args),
+            Command::Backup(args) => backup::run(args),
+            Command::Restore(args) => restore::run(args),
         }
     }
 }

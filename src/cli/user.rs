@@ -69,6 +69,7 @@ pub fn run(command: Command) -> Result<ExitCode> {
             args.account.database.run(async |pool| add(pool, &args, &password).await)
         }
         Command::Passwd(account) => {
+            account.database.require_existing()?;
             let password = read_password()?;
             account.database.run(async |pool| {
                 let mut conn = pool.acquire().await?;
@@ -78,12 +79,15 @@ pub fn run(command: Command) -> Result<ExitCode> {
                 Ok(())
             })
         }
-        Command::Token { account, name } => account.database.run(async |pool| {
-            let mut conn = pool.acquire().await?;
-            let user = find(&mut conn, &account.login).await?;
-            println!("{}", api_tokens::create(&mut conn, &Actor::console(), &user, &name).await?);
-            Ok(())
-        }),
+        Command::Token { account, name } => {
+            account.database.require_existing()?;
+            account.database.run(async |pool| {
+                let mut conn = pool.acquire().await?;
+                let user = find(&mut conn, &account.login).await?;
+                println!("{}", api_tokens::create(&mut conn, &Actor::console(), &user, &name).await?);
+                Ok(())
+            })
+        }
     }
 }
 

@@ -35,6 +35,11 @@ impl Role {
     pub fn label(self, lang: Lang) -> String {
         lang.t(&format!("role-{}", self.code()))
     }
+
+    /// What the role adds to the one before it.
+    pub fn description(self, lang: Lang) -> String {
+        lang.attribute(&format!("role-{}", self.code()), "help").unwrap_or_default()
+    }
 }
 
 /// The user behind a read or a write.

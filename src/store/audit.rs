@@ -7,7 +7,7 @@ use super::Result;
 use crate::inventory::{Actor, EnterpriseId, YearId};
 
 /// One change. It never holds a secret.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Entry<'a> {
     pub enterprise: Option<EnterpriseId>,
     pub year: Option<YearId>,

@@ -16,7 +16,7 @@ const MAX_CONNECTIONS: u32 = 10;
 /// How long a request waits for a connection before it is told that the database is away.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
-const OLDEST_POSTGRES: u32 = 15;
+pub(super) const OLDEST_POSTGRES: u32 = 15;
 
 pub enum Location {
     Url(String),

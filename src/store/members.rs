@@ -25,6 +25,10 @@ pub async fn require(conn: &mut PgConnection, actor: &Actor, enterprise: Enterpr
     if role >= needed { Ok(role) } else { Err(Error::Forbidden) }
 }
 
+pub async fn enterprise_name(conn: &mut PgConnection, enterprise: EnterpriseId) -> Result<String> {
+    Ok(sqlx::query_scalar!("select name from enterprises where id = $1", enterprise.0).fetch_one(conn).await?)
+}
+
 /// An enterprise as one of its members sees it.
 pub struct Membership {
     pub enterprise: EnterpriseId,
@@ -56,6 +60,7 @@ pub async fn set_role(
 ) -> Result<()> {
     let mut tx = conn.begin().await?;
     users::lock_access(&mut tx).await?;
+    let actor = &users::current(&mut tx, actor).await?;
     require(&mut tx, actor, enterprise, Role::Admin).await?;
     let old = own_role(&mut tx, enterprise, user).await?;
     if old.is_none() && !actor.is_site_admin {
@@ -75,7 +80,7 @@ pub async fn set_role(
 }
 
 /// The role given in this enterprise, whether or not the user is a site administrator.
-pub(super) async fn own_role(conn: &mut PgConnection, enterprise: EnterpriseId, user: UserId) -> Result<Option<Role>> {
+async fn own_role(conn: &mut PgConnection, enterprise: EnterpriseId, user: UserId) -> Result<Option<Role>> {
     let query = sqlx::query_scalar!(
         r#"select role as "role: Role" from memberships where enterprise_id = $1 and user_id = $2"#,
         enterprise.0,

@@ -1,10 +1,13 @@
 //! PostgreSQL: every query, the transactions and the audit trail.
 
+pub mod accounts;
 pub mod api_tokens;
 pub mod audit;
+pub mod backup;
 pub mod cluster;
 pub mod database;
 mod error;
+pub mod invitations;
 pub mod members;
 pub mod passwords;
 pub mod secret;

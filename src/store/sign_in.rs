@@ -2,10 +2,14 @@
 
 use sqlx::{PgConnection, PgPool};
 
-use super::{Result, passwords, secret, users, users::User};
+use super::{
+    Error, Result, passwords, secret,
+    users::{self, NewPassword, User},
+};
+use crate::text::Message;
 
 pub const MAX_ATTEMPTS: i32 = 10;
-pub const PAUSE_MINUTES: i32 = 15;
+const PAUSE_MINUTES: i32 = 15;
 
 /// An unknown login, a disabled account and a wrong password all look and count the same.
 pub enum Outcome {
@@ -29,6 +33,22 @@ pub async fn attempt(pool: &PgPool, login: &str, password: &str) -> Result<Outco
     let mut conn = pool.acquire().await?;
     forget_attempts(&mut conn, &login).await?;
     Ok(users::find(&mut conn, &login).await?.map_or(Outcome::Wrong, Outcome::Accepted))
+}
+
+pub fn pause_notice() -> Message {
+    Message::new("sign-in-paused").with("minutes", PAUSE_MINUTES)
+}
+
+/// Checking the current password counts as an attempt, so an unattended session is no way round the limit.
+pub async fn change_password(pool: &PgPool, user: &User, current: &str, new: &str) -> Result<()> {
+    let problem = match attempt(pool, &user.login, current).await? {
+        Outcome::Accepted(_) => None,
+        Outcome::Wrong => Some("account-password-wrong".into()),
+        Outcome::Paused => Some(pause_notice()),
+    };
+    Error::check([("current_password", problem), ("password", passwords::problem(new))])?;
+    let password = NewPassword::new(new).await?;
+    users::set_password(&mut *pool.acquire().await?, &user.actor(), user, password).await
 }
 
 /// Counts before the password is checked, so that simultaneous guesses cannot slip past the limit.

@@ -1,5 +1,6 @@
 //! Accounts.
 
+use serde::Serialize;
 use serde_json::json;
 use sqlx::{Connection, PgConnection};
 
@@ -17,7 +18,7 @@ pub struct User {
     pub id: UserId,
     pub login: String,
     pub name: String,
-    language: Option<String>,
+    pub(super) language: Option<String>,
     pub is_site_admin: bool,
     pub disabled: bool,
 }
@@ -35,6 +36,11 @@ impl User {
     /// An audit entry about this account.
     pub(super) fn entry<'a>(&'a self, action: &'a str) -> audit::Entry<'a> {
         audit::Entry { action, kind: "user", object_id: self.id.0, object: &self.login, ..Default::default() }
+    }
+
+    /// An audit entry about one changed field.
+    pub(super) fn change(&self, field: &str, old: impl Serialize, new: impl Serialize) -> audit::Entry<'_> {
+        audit::Entry { old: Some(json!({field: old})), new: Some(json!({field: new})), ..self.entry("update") }
     }
 }
 
@@ -108,6 +114,15 @@ pub(super) async fn lock_access(conn: &mut PgConnection) -> Result<()> {
     Ok(())
 }
 
+/// The actor as they are now: they may have been disabled or demoted since their request began.
+pub(super) async fn current(conn: &mut PgConnection, actor: &Actor) -> Result<Actor> {
+    if *actor == Actor::console() {
+        return Ok(actor.clone());
+    }
+    let user = get(conn, actor.id).await?;
+    if user.disabled { Err(Error::Forbidden) } else { Ok(user.actor()) }
+}
+
 pub async fn any_exist(conn: &mut PgConnection) -> Result<bool> {
     Ok(sqlx::query_scalar!(r#"select exists (select from users) as "any!""#).fetch_one(conn).await?)
 }
@@ -136,8 +151,19 @@ pub async fn set_language(conn: &mut PgConnection, user: &User, lang: Lang) -> R
     }
     let mut tx = conn.begin().await?;
     sqlx::query!("update users set language = $2 where id = $1", user.id.0, lang.code()).execute(&mut *tx).await?;
-    let (old, new) = (Some(json!({"language": user.language})), Some(json!({"language": lang})));
-    audit::append(&mut tx, &user.actor(), audit::Entry { old, new, ..user.entry("update") }).await?;
+    audit::append(&mut tx, &user.actor(), user.change("language", user.lang(), lang)).await?;
+    Ok(tx.commit().await?)
+}
+
+pub async fn set_profile(conn: &mut PgConnection, user: &User, name: &str, lang: Lang) -> Result<()> {
+    let name = name.trim();
+    Error::check([("name", name_problem(name))])?;
+    let mut tx = conn.begin().await?;
+    if name != user.name {
+        sqlx::query!("update users set name = $2 where id = $1", user.id.0, name).execute(&mut *tx).await?;
+        audit::append(&mut tx, &user.actor(), user.change("name", &user.name, name)).await?;
+    }
+    set_language(&mut tx, user, lang).await?;
     Ok(tx.commit().await?)
 }
 
@@ -155,9 +181,15 @@ impl NewPassword {
 pub async fn set_password(conn: &mut PgConnection, by: &Actor, user: &User, password: NewPassword) -> Result<()> {
     let mut tx = conn.begin().await?;
     sqlx::query!("update users set password_hash = $2 where id = $1", user.id.0, password.0).execute(&mut *tx).await?;
-    sqlx::query!("delete from sessions where user_id = $1", user.id.0).execute(&mut *tx).await?;
-    sqlx::query!("delete from reset_links where user_id = $1", user.id.0).execute(&mut *tx).await?;
+    void_access(&mut tx, user.id).await?;
     sign_in::forget_attempts(&mut tx, &user.login).await?;
     audit::append(&mut tx, by, user.entry("set_password")).await?;
     Ok(tx.commit().await?)
+}
+
+/// Ends the user's sessions and voids their reset link.
+pub(super) async fn void_access(conn: &mut PgConnection, user: UserId) -> Result<()> {
+    sqlx::query!("delete from sessions where user_id = $1", user.0).execute(&mut *conn).await?;
+    sqlx::query!("delete from reset_links where user_id = $1", user.0).execute(conn).await?;
+    Ok(())
 }

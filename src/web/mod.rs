@@ -15,7 +15,7 @@ mod routes;
 mod state;
 mod visit;
 
-use axum::{extract::State, middleware};
+use axum::{extract::State, middleware, serve::ListenerExt};
 use tokio::net::TcpListener;
 
 pub use error::{ApiError, Error, Result};
@@ -40,6 +40,8 @@ pub async fn serve(
     shutdown: impl Future<Output = ()> + Send + 'static,
 ) -> std::io::Result<()> {
     let router = routes().into_router(&state).layer(middleware::from_fn_with_state(state.clone(), observe::observe));
+    // Otherwise the end of a page can wait for the acknowledgement of its start.
+    let listener = listener.tap_io(|stream| stream.set_nodelay(true).unwrap_or_default());
     axum::serve(listener, router.with_state(state)).with_graceful_shutdown(shutdown).await
 }
 

@@ -2,4 +2,11 @@
 
 mod support;
 
+mod access;
+mod accounts;
+mod backup;
+mod http;
+mod members;
+mod operations;
+mod private_cluster;
 mod sign_in;

@@ -9,5 +9,6 @@ mod norms;
 mod numbers;
 mod registry;
 mod rulings;
+mod source_tree;
 mod support;
 mod tables;

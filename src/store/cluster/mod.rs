@@ -22,6 +22,7 @@ use std::{
 
 use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
+use super::database::OLDEST_POSTGRES;
 use runner::{Owner, Runner};
 
 pub const USER: &str = "kilnbook";
@@ -40,7 +41,7 @@ pub enum Error {
     )]
     Directory { directory: PathBuf, cause: io::Error },
     #[error(
-        "PostgreSQL is not installed: install it (apt-get install postgresql), or set DATABASE_URL or KILNBOOK_POSTGRES_BIN"
+        "PostgreSQL {OLDEST_POSTGRES} or later is not installed: install it (apt-get install postgresql), or set DATABASE_URL or KILNBOOK_POSTGRES_BIN"
     )]
     NotInstalled,
     #[error(
@@ -51,6 +52,11 @@ pub enum Error {
     NoPostgresUser,
     #[error("the private database did not start ({reason}): see {log:?}")]
     Failed { reason: String, log: PathBuf },
+}
+
+/// False only if the directory surely holds no cluster.
+pub fn may_exist(directory: &Path) -> bool {
+    directory.join(CLUSTER).try_exists().unwrap_or(true)
 }
 
 /// One command's hold on the cluster. Dropping the last one stops it.

@@ -7,6 +7,7 @@ use std::{
 };
 
 use super::Error;
+use crate::store::database::OLDEST_POSTGRES;
 
 /// Where packages put each major version, off `PATH`: a directory, and how the versions in it are named.
 const PACKAGE_DIRECTORIES: [(&str, &str); 3] =
@@ -14,8 +15,9 @@ const PACKAGE_DIRECTORIES: [(&str, &str); 3] =
 
 /// The directory of `initdb` and `pg_ctl`: of the `wanted` major version, or else of the newest.
 pub fn find(wanted: Option<u32>) -> Result<PathBuf, Error> {
-    let installed: Vec<(u32, PathBuf)> =
+    let mut installed: Vec<(u32, PathBuf)> =
         candidates().into_iter().filter_map(|directory| Some((major_version(&directory)?, directory))).collect();
+    installed.retain(|(major, _)| *major >= OLDEST_POSTGRES);
     let (newest, directory) = installed.iter().max_by_key(|(major, _)| major).ok_or(Error::NotInstalled)?;
     let Some(wanted) = wanted else { return Ok(directory.clone()) };
     let matching = installed.iter().find(|(major, _)| *major == wanted);

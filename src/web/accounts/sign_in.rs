@@ -11,7 +11,7 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use crate::{
     store::{
         sessions,
-        sign_in::{self, Outcome, PAUSE_MINUTES},
+        sign_in::{self, Outcome},
         users::{self, User},
     },
     text::Lang,
@@ -122,9 +122,7 @@ async fn submit(State(state): State<AppState>, guest: Guest, posted: Posted) -> 
             return enter(&state, &guest, user, |guest| carry_on(guest, page.next, page.kept)).await;
         }
         Outcome::Wrong => (StatusCode::UNPROCESSABLE_ENTITY, guest.t("sign-in-wrong")),
-        Outcome::Paused => {
-            (StatusCode::TOO_MANY_REQUESTS, guest.lang.t_with("sign-in-paused", "minutes", PAUSE_MINUTES))
-        }
+        Outcome::Paused => (StatusCode::TOO_MANY_REQUESTS, guest.lang.text(&sign_in::pause_notice())),
     };
     page.form = page.form.filled(&posted);
     page.form.problems.push(Problem { field: None, text });

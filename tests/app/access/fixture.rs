@@ -1,0 +1,62 @@
+//! The things that routes' placeholders stand for, made when a route asks for them.
+
+use std::collections::HashMap;
+
+use kilnbook::{
+    inventory::{EnterpriseId, Role},
+    store::{api_tokens, invitations, sessions, users::User},
+};
+
+use crate::support::TestApp;
+
+/// One enterprise and whatever has been put in it.
+pub struct Fixture<'a> {
+    app: &'a TestApp,
+    enterprise: EnterpriseId,
+    made: HashMap<String, String>,
+}
+
+impl<'a> Fixture<'a> {
+    pub async fn new(app: &'a TestApp, members: &[(Role, User)]) -> Fixture<'a> {
+        let enterprise = app.enterprise("Access works").await;
+        for (role, user) in members {
+            app.grant(user, enterprise, *role).await;
+        }
+        Fixture { app, enterprise, made: HashMap::new() }
+    }
+
+    /// The address that `caller` will try.
+    pub async fn fill(&mut self, pattern: &str, caller: &User) -> String {
+        let mut path = pattern.to_owned();
+        for name in pattern.split('{').skip(1).filter_map(|rest| rest.split('}').next()) {
+            if !self.made.contains_key(name) {
+                let value = self.make(name, pattern, caller).await;
+                self.made.insert(name.to_owned(), value);
+            }
+            path = path.replace(&format!("{{{name}}}"), &self.made[name]);
+        }
+        path
+    }
+
+    /// Add an arm for a new placeholder. Those to its left in the pattern are in `self.made` already.
+    async fn make(&self, name: &str, pattern: &str, caller: &User) -> String {
+        let (app, enterprise, admin) = (self.app, self.enterprise, self.app.admin.actor());
+        let conn = &mut *app.conn().await;
+        match name {
+            "*file" => "app.css".to_owned(),
+            "token" => "a-guess".to_owned(),
+            "enterprise" => enterprise.to_string(),
+            "user" => app.member(enterprise, Role::Viewer).await.id.to_string(),
+            "session" => sessions::start(conn, caller.id, "another browser").await.unwrap().0.to_string(),
+            "api_token" => {
+                api_tokens::create(conn, &admin, caller, "to revoke").await.unwrap();
+                api_tokens::list(conn, caller.id).await.unwrap()[0].id.to_string()
+            }
+            "invitation" => {
+                let token = invitations::issue(conn, &admin, enterprise, "Engineer", Role::Viewer).await.unwrap();
+                invitations::find(conn, &token).await.unwrap().id.to_string()
+            }
+            _ => panic!("say in tests/app/access/fixture.rs what {{{name}}} in {pattern} stands for"),
+        }
+    }
+}
