@@ -2,7 +2,7 @@
 //!
 //! It owns its data and is free of language, so an approved year can store it.
 
-use std::fmt::Write;
+use std::{collections::HashSet, fmt::Write};
 
 use serde::{Deserialize, Serialize};
 
@@ -50,6 +50,8 @@ pub enum Origin {
     Default,
     /// Given in place of a table's or formula's value.
     Entered,
+    /// Taken from another record of the inventory, which the message names.
+    Record(Message),
     Table(Box<TableOrigin>),
     Formula {
         expression: Expression,
@@ -64,6 +66,8 @@ pub struct TableOrigin {
     pub id: String,
     pub citation: Message,
     pub row_index: usize,
+    /// The number that chose the row, if one did.
+    pub key: Option<NodeId>,
     /// The row, and the column or interpolation where that matters.
     pub cell: Message,
     pub standing: Standing,
@@ -179,6 +183,7 @@ fn table_origin(hit: &Hit) -> TableOrigin {
         id: table.id.to_owned(),
         citation: table.citation(),
         row_index: hit.row,
+        key: hit.key.map(|(key, _)| key),
         cell,
         standing: table.standing,
     }
@@ -232,6 +237,7 @@ impl Line {
             Origin::BelowDetection => lang.t("calc-origin-below_detection"),
             Origin::Default => lang.t("calc-origin-default"),
             Origin::Entered => lang.t("calc-origin-entered"),
+            Origin::Record(record) => lang.text(record),
             Origin::Table(table) => format!("{}, {}", lang.text(&table.citation), lang.text(&table.cell)),
             Origin::Formula { number, clause, .. } => {
                 let parts = [("calc-cite-formula", "number", number), ("calc-cite-clause", "clause", clause)];
@@ -243,6 +249,21 @@ impl Line {
 }
 
 impl Explanation {
+    /// Only the lines that some results rest on, those included.
+    pub fn needed_for(mut self, results: &[NodeId]) -> Explanation {
+        let mut needed: HashSet<NodeId> = results.iter().copied().collect();
+        for line in self.lines.iter().rev() {
+            match &line.origin {
+                _ if !needed.contains(&line.id) => {}
+                Origin::Formula { expression, .. } => needed.extend(expression.lines()),
+                Origin::Table(table) => needed.extend(table.key),
+                _ => {}
+            }
+        }
+        self.lines.retain(|line| needed.contains(&line.id));
+        self
+    }
+
     /// The worked calculation as plain text.
     pub fn text(&self, lang: Lang) -> String {
         let mut out = String::new();

@@ -86,6 +86,17 @@ impl Expression {
         }
     }
 
+    /// The lines that it refers to.
+    pub fn lines(&self) -> Vec<NodeId> {
+        match self {
+            Expression::Constant(_) => Vec::new(),
+            Expression::Line { id, .. } => vec![*id],
+            Expression::Binary(_, left, right) => [left.lines(), right.lines()].concat(),
+            Expression::Call(_, argument) => argument.lines(),
+            Expression::Aggregate(_, terms) => terms.iter().flat_map(Expression::lines).collect(),
+        }
+    }
+
     pub fn text(&self, show: Show, lang: Lang) -> String {
         let mut out = String::new();
         self.write(&mut out, show, lang);

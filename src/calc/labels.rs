@@ -3,15 +3,17 @@ use crate::text::{Lang, Message};
 
 /// Finds the Fluent messages of a method or record, from the most particular to the most shared:
 /// for `by.vent`, `by-vent-input-hours`, then `by-input-hours`, then `calc-input-hours`.
+/// `record.fuel+by` also looks among the messages of `by`, whose inputs that record borrows.
 #[derive(Clone, Copy, Debug)]
 pub struct Labels(pub &'static str);
 
 impl Labels {
     /// `kind` is `input`, `item`, `step`, `note`, `finding` or `error`.
     pub fn key(self, kind: &str, name: &str) -> String {
-        let (family, own) = self.0.split_once('.').unwrap_or((self.0, ""));
+        let (id, borrowed) = self.0.split_once('+').unwrap_or((self.0, "calc"));
+        let (family, own) = id.split_once('.').unwrap_or((id, ""));
         let mut key = String::with_capacity(64);
-        for prefix in [&[family, own][..], &[family], &["calc"]] {
+        for prefix in [&[family, own][..], &[family], &[borrowed], &["calc"]] {
             key.clear();
             for part in prefix.iter().chain(&[kind]) {
                 key.push_str(part);
@@ -31,7 +33,7 @@ impl Labels {
 
     /// The key of the method's or record's own title.
     pub fn title_key(self) -> String {
-        self.0.replace('.', "-")
+        self.0.split('+').next().unwrap_or_default().replace('.', "-")
     }
 
     pub fn input(self, input: &Input) -> Message {

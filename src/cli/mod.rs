@@ -3,6 +3,7 @@
 mod backup;
 mod check_file;
 mod config;
+pub mod demo;
 mod restore;
 mod serve;
 mod signals;
@@ -26,6 +27,8 @@ struct Cli {
 enum Command {
     /// Run the web application
     Serve(serve::Args),
+    /// Fill an empty database with fictional plants, then run the web application
+    Demo(serve::Args),
     /// Add a user, set a password or issue an API token
     #[command(subcommand)]
     User(user::Command),
@@ -41,6 +44,7 @@ impl Command {
     fn run(self) -> Result<ExitCode> {
         match self {
             Command::Serve(args) => block_on(serve::run(args)),
+            Command::Demo(args) => block_on(demo::run(args)),
             Command::User(command) => user::run(command),
             Command::CheckFile(args) => check_file::run(*args),
             Command::Backup(args) => backup::run(args),

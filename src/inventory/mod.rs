@@ -1,7 +1,45 @@
 //! The domain: what an enterprise records and what follows from it. No I/O.
 
 pub mod access;
+mod batch;
+pub mod compliance;
+mod describe;
+mod enterprise;
 pub mod ids;
+mod index;
+mod record;
+pub mod records;
+mod resolve;
+mod results;
+mod rows;
+mod supply;
+mod totals;
+mod year;
 
 pub use access::{Actor, Role};
+pub use batch::{Batch, BatchEntry};
+pub use compliance::{KeyCompliance, Measurement, StackCompliance};
+pub use describe::{Described, Describer, Difference, differences};
+pub use enterprise::{Enterprise, EnterpriseDetails};
 pub use ids::{EnterpriseId, UserId, YearId};
+pub use index::{Grouped, Index};
+pub(crate) use record::declare_record;
+pub use record::{AnyRow, Record, RecordKind, Rules, to_json};
+pub use records::{
+    campaign::{Campaign, Purpose, Test},
+    cleaner::Cleaner,
+    climate::Climate,
+    fuel::{Fuel, FuelState},
+    fuel_use::{FuelMonth, FuelUse},
+    kiln::{Kiln, VolumeBasis},
+    operation::{OperatingMonth, Operation},
+    process::Process,
+    shop::Shop,
+    source::{Source, SourceKind},
+};
+pub use resolve::Resolver;
+pub use results::{Inventory, ProcessResult, Results, SourceResult};
+pub use rows::{Id, Identity, Row, Rows};
+pub use supply::{Supplied, Supply, SupplyState};
+pub use totals::{Peak, Total, Totals};
+pub use year::{YEAR, Year, YearData, YearHead, YearState};

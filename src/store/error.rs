@@ -55,6 +55,8 @@ impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Error {
         let code = error.as_database_error().and_then(|error| error.code());
         match code.as_deref() {
+            // Raised by the trigger on every table of a year.
+            Some("KB001") => Error::Frozen,
             // PostgreSQL's text and jsonb cannot hold a NUL.
             Some("22021" | "22P05") => Error::Refused("error-nul".into()),
             _ if matches!(error, sqlx::Error::RowNotFound) => Error::NotFound,

@@ -37,3 +37,11 @@ pub async fn complete(conn: &mut PgConnection, token: &str, new: NewUser) -> Res
     tx.commit().await?;
     Ok(user)
 }
+
+/// Whether the database has no users and no enterprises. It stays so for others until the transaction ends.
+pub async fn claim_empty(conn: &mut PgConnection) -> Result<bool> {
+    users::lock_access(conn).await?;
+    let empty =
+        sqlx::query_scalar!(r#"select not exists (select from users union all select from enterprises) as "empty!""#);
+    Ok(empty.fetch_one(conn).await?)
+}

@@ -38,6 +38,8 @@ pub struct Field {
     pub wide: bool,
     pub autocomplete: Option<&'static str>,
     pub autofocus: bool,
+    /// The id of a `datalist` of suggestions.
+    pub suggestions: Option<&'static str>,
 }
 
 impl Field {

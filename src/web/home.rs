@@ -3,8 +3,11 @@
 use askama::Template;
 use axum::extract::State;
 
-use super::{AppState, Frame, Result, Routes, Visit, render};
-use crate::store::members::{self, Membership};
+use super::{AppState, Frame, Result, Routes, Tone, Visit, render, year_visit::state_tone};
+use crate::{
+    inventory::{Enterprise, EnterpriseId, YearHead},
+    store::{enterprises, years},
+};
 
 pub fn routes() -> Routes {
     Routes::new().get("/", home)
@@ -14,10 +17,24 @@ pub fn routes() -> Routes {
 #[template(path = "home.html")]
 struct HomePage {
     frame: Frame,
-    memberships: Vec<Membership>,
+    can_create: bool,
+    /// Each with its years, newest first.
+    enterprises: Vec<(Enterprise, Vec<(YearHead, Tone)>)>,
 }
 
 async fn home(State(state): State<AppState>, visit: Visit) -> Result {
-    let memberships = members::memberships(&mut *state.conn().await?, &visit.actor).await?;
-    render(&HomePage { frame: visit.frame(visit.t("layout-enterprises")), memberships })
+    let mut conn = state.conn().await?;
+    let enterprises = enterprises::visible(&mut conn, &visit.actor).await?;
+    let ids: Vec<EnterpriseId> = enterprises.iter().map(|enterprise| enterprise.id).collect();
+    let years = years::list_all(&mut conn, &ids).await?;
+    let with_years = |enterprise: Enterprise| {
+        let own = years.iter().rev().filter(|(owner, _)| *owner == enterprise.id);
+        let own = own.map(|(_, head)| (*head, state_tone(head.state))).collect();
+        (enterprise, own)
+    };
+    render(&HomePage {
+        frame: visit.frame(visit.t("layout-enterprises")),
+        can_create: visit.actor.is_site_admin,
+        enterprises: enterprises.into_iter().map(with_years).collect(),
+    })
 }

@@ -1,36 +1,73 @@
 //! Pages and the API, one module a feature. A handler authorises, loads, computes and renders.
 
 mod accounts;
+mod api;
 mod assets;
+mod campaigns;
 mod cookies;
+mod editor;
+mod enterprises;
 mod error;
 mod extract;
+mod figures;
 pub mod form;
 mod frame;
+mod fuels;
 mod gate;
 mod home;
+mod inputs;
+mod kilns;
+mod mathml;
+mod method_form;
 mod observe;
+mod overview;
+mod pollutant;
 mod posted;
+mod processes;
 mod routes;
+mod site;
+mod sources;
 mod state;
+mod urls;
+mod verdicts;
 mod visit;
+mod working;
+mod year_visit;
 
 use axum::{extract::State, middleware, serve::ListenerExt};
 use tokio::net::TcpListener;
 
 pub use error::{ApiError, Error, Result};
 pub use extract::{ApiJson, Path, Query};
+pub use figures::Figure;
 pub use frame::{Frame, Link, Place, Tone, render, render_as};
 pub use posted::Posted;
 pub use routes::{REQUEST_TIME_LIMIT, Routes};
 pub use state::{AppState, PublicUrl};
+pub use urls::Urls;
 pub use visit::{ApiUser, Guest, Visit};
+pub use working::Working;
+pub use year_visit::{EnterpriseVisit, YearVisit};
 
 use crate::store;
 
 /// Every route of the application.
 pub fn routes() -> Routes {
-    Routes::new().bare_get("/healthz", health).merge(assets::routes()).merge(accounts::routes()).merge(home::routes())
+    Routes::new()
+        .bare_get("/healthz", health)
+        .merge(assets::routes())
+        .merge(accounts::routes())
+        .merge(home::routes())
+        .merge(enterprises::routes())
+        .merge(overview::routes())
+        .merge(pollutant::routes())
+        .merge(kilns::routes())
+        .merge(sources::routes())
+        .merge(processes::routes())
+        .merge(fuels::routes())
+        .merge(site::routes())
+        .merge(editor::routes())
+        .merge(api::routes())
 }
 
 /// Serves until `shutdown` is ready and the requests in flight have finished.

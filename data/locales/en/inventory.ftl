@@ -1,0 +1,162 @@
+tab-overview = Overview
+tab-kilns = Kilns
+tab-sources = Sources
+tab-fuels = Fuels
+tab-site = Site
+
+year-all = Reporting years
+year-state-draft = Draft
+year-state-submitted = Submitted
+year-state-approved = Approved
+year-error-exists = This year exists already.
+
+home-empty = No enterprises yet
+home-empty-admin = Create an enterprise and its first reporting year.
+home-empty-member = Ask an enterprise's administrator to invite you.
+enterprise-new = New enterprise
+enterprise-fictional = { $name } (fictional)
+enterprise-deleted = The enterprise is deleted.
+enterprise-delete-consequence = The enterprise and its list of members will be deleted for good. The audit trail stays.
+
+## Forms
+
+form-date-shape = YYYY-MM-DD
+form-remove = Remove
+form-search = Find
+form-advanced = Your own coefficients and values
+form-advanced-help = What is entered here stands in place of a table's or a record's value.
+editor-add = Add
+editor-edit = Edit
+editor-save = Save
+editor-save-incomplete = Save incomplete
+editor-refresh = Update the form and result
+editor-cancel = Cancel
+editor-saved = Saved.
+editor-supplied = Taken from other records
+editor-delete = Delete
+editor-delete-title = Delete this record?
+editor-delete-consequence = The record and all that belongs to it will leave this year. Other years stay as they are. It can be restored.
+editor-deleted = Deleted: { $object }.
+editor-deleted-meanwhile = The record was deleted while you were editing. Restore it in another tab, then save this form again.
+conflict-title = Someone else changed this record while you were editing.
+conflict-text = Your changes are not saved yet. The form below holds both sets; where you both changed a field, it has yours. Check it and save.
+conflict-field = Field
+conflict-was = Was
+conflict-theirs = Saved by the other person
+conflict-mine = Typed by you
+conflict-both = both changed
+
+## Figures
+
+figure-unknown = unknown
+figure-not-entered = not entered
+figure-blank = n/a
+emissions-title = Emissions
+emissions-t_year = Released, t/year
+emissions-g_s = Peak, g/s
+emissions-burst = Burst, g/s
+emissions-generated = Generated, t/year
+emissions-captured = Captured, t/year
+emissions-total = Total
+result-title = Result
+result-owed = To get a result, fill in or mend:
+working-title = Worked calculation
+working-of = Worked calculation: { $name }
+working-whole = Show the whole calculation
+
+## Pages
+
+overview-title = Emissions in { $year }
+overview-kilns = Kilns against their limits
+overview-by-pollutant = By pollutant
+overview-by-source = By source, t/year
+overview-empty = No sources yet
+overview-empty-text = Start with a kiln, or with any other emission source.
+overview-empty-sources = Sources with no process: { $count }. Their emissions are unknown.
+overview-incomplete = The totals are incomplete. Processes that cannot be computed: { $count }.
+overview-incomplete-more = The rest are in the list of sources
+pollutant-lead = Tonnes add up. Of a group that never runs together, only the highest counts in g/s; bursts are listed apart, by the largest.
+pollutant-class = Hazard class: { $class }.
+pollutant-group = Group: { $group }
+
+kilns-add = Add a kiln
+kilns-new = New kiln
+kilns-new-about = These facts and the fuels choose the limits. Fuels, hours and measurements are entered on the kiln's page.
+kilns-created = The kiln is created. Now enter its fuels, hours and measurements.
+kilns-empty = No kilns yet
+kilns-empty-text = Clinker and lime kilns are checked against the limits of Appendix В.
+verdicts-title = Concentrations at 10 % O₂ and their limits
+verdicts-appendix = Appendix В
+verdicts-basis = { $table }, { $edition }. The highest concentration is compared with the limit.
+verdicts-basis-reference = For reference: { $table }, { $edition }. These limits do not bind outside Belarus.
+verdicts-verdict = Verdict
+verdicts-highest = Highest
+verdicts-limit = Limit
+verdicts-share = % of limit
+verdicts-mean = Mean
+verdicts-grounds = Grounds
+verdicts-complies-unproven = Under the limit, unproven
+verdicts-found-in-test = Campaign of { $date }, test { $test }
+verdicts-no-fuel = The limits depend on the fuel, and none is recorded for:
+verdicts-plan-required = An exceedance obliges the plant to plan reduction measures (10.2).
+verdicts-unmeasured = Not measured: { $members }.
+verdicts-calculated = Calculated by formula (62): { $value } mg/m³; this is no measurement.
+verdicts-below-detection = Below detection; the detection limit is used.
+verdicts-sufficient = The evidence is sufficient (10.3).
+verdicts-insufficient = The evidence is insufficient (10.3):
+
+sources-title = Emission sources
+sources-add = Add a source
+sources-add-fugitive = Add a fugitive source
+sources-filter = Filter the list
+sources-empty-text = Add a stack or a fugitive source, then the processes that emit through it.
+sources-source-and-process = Source and its processes
+source-processes = Processes
+source-add-process = Add a process
+source-no-processes = There is no process, so the emissions are unknown.
+source-parameters = Source parameters
+campaigns-title = Campaigns
+campaigns-add = Add a campaign
+campaigns-empty = There are no campaigns in this year.
+
+process-incomplete = incomplete
+process-unconfirmed = unconfirmed
+process-mend = Mend
+process-parts = Calculations
+process-part-absent = Not added.
+process-no-fuels = No fuel is recorded.
+process-rate-derived = quantity ÷ hours
+process-edit-use = Use
+process-edit-fuel = Composition
+process-shares = Other stacks
+process-shares-add = Add a stack
+process-shares-text = Where kiln gas also leaves by other stacks (a bypass, coal drying), metals and organics are split between them by gas volume.
+months-title = By month
+months-edit = Hours and output
+months-empty = No monthly hours are entered.
+months-yearly = The hours are entered for the year as a whole: { $hours } h.
+months-hours = Hours
+months-output = Output
+months-tonnes-of = { $product }, t
+months-emissions = Emissions, t
+months-year = Year
+cleaners-title = Gas cleaning
+cleaners-add = Add a cleaner
+cleaners-empty = No gas cleaning is recorded.
+cleaners-down = Down, h
+
+fuels-lead = Compositions are kept by year: a change here leaves other years alone.
+fuels-add = Add a fuel
+fuels-empty = No fuels yet
+fuels-empty-text = Enter your own from its certificate, or start from the list below.
+fuels-composition = Composition, %
+fuels-heat = Heat value, MJ
+fuels-burnt = Burnt in the year
+fuels-users = Burnt in
+fuels-starters = Fuels from the regulation
+fuels-starters-text = Starting points from its examples and tables. Replace the composition with your own certificate's.
+site-members = Members
+site-no-climate = No climate is entered, so each process will ask for the wind.
+site-shops = Shops
+site-add-shop = Add a shop
+site-no-shops = There are no shops. They group sources in the report.

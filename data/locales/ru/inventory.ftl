@@ -1,0 +1,162 @@
+tab-overview = Обзор
+tab-kilns = Печи
+tab-sources = Источники
+tab-fuels = Топливо
+tab-site = Площадка
+
+year-all = Отчётные годы
+year-state-draft = Черновик
+year-state-submitted = Подан
+year-state-approved = Утверждён
+year-error-exists = Этот год уже есть.
+
+home-empty = Предприятий пока нет
+home-empty-admin = Создайте предприятие и его первый отчётный год.
+home-empty-member = Попросите администратора предприятия прислать вам приглашение.
+enterprise-new = Новое предприятие
+enterprise-fictional = { $name } (вымышленное)
+enterprise-deleted = Предприятие удалено.
+enterprise-delete-consequence = Предприятие и список его участников будут удалены без возможности восстановления. Журнал изменений сохранится.
+
+## Forms
+
+form-date-shape = ДД.ММ.ГГГГ
+form-remove = Убрать
+form-search = Найти
+form-advanced = Свои коэффициенты и значения
+form-advanced-help = Введённое здесь заменяет табличное или взятое из записей значение.
+editor-add = Добавить
+editor-edit = Изменить
+editor-save = Сохранить
+editor-save-incomplete = Сохранить незаполненным
+editor-refresh = Обновить форму и расчёт
+editor-cancel = Отмена
+editor-saved = Сохранено.
+editor-supplied = Берётся из других записей
+editor-delete = Удалить
+editor-delete-title = Удалить запись?
+editor-delete-consequence = Запись и всё, что к ней относится, исчезнут из этого года. Другие годы не изменятся. Удалённое можно восстановить.
+editor-deleted = Удалено: { $object }.
+editor-deleted-meanwhile = Пока вы редактировали, запись удалили. Восстановите её в другой вкладке и сохраните форму ещё раз.
+conflict-title = Пока вы редактировали, запись изменил кто-то другой.
+conflict-text = Ваши правки ещё не сохранены. В форме ниже объединены обе версии; где поле меняли оба, стоит ваше значение. Проверьте и сохраните.
+conflict-field = Поле
+conflict-was = Было
+conflict-theirs = Сохранено другим
+conflict-mine = Введено вами
+conflict-both = меняли оба
+
+## Figures
+
+figure-unknown = неизвестно
+figure-not-entered = не указано
+figure-blank = н/д
+emissions-title = Выбросы
+emissions-t_year = Валовой выброс, т/год
+emissions-g_s = Максимальный выброс, г/с
+emissions-burst = Залповый выброс, г/с
+emissions-generated = Выделилось, т/год
+emissions-captured = Уловлено, т/год
+emissions-total = Всего
+result-title = Результат
+result-owed = Для расчёта заполните или исправьте:
+working-title = Ход расчёта
+working-of = Ход расчёта: { $name }
+working-whole = Показать весь расчёт
+
+## Pages
+
+overview-title = Выбросы за { $year } год
+overview-kilns = Печи и нормы
+overview-by-pollutant = По веществам
+overview-by-source = По источникам, т/год
+overview-empty = Источников пока нет
+overview-empty-text = Начните с печи или с любого другого источника выбросов.
+overview-empty-sources = Источников без процессов: { $count }. Их выбросы неизвестны.
+overview-incomplete = Итоги неполные. Не рассчитано источников выделения: { $count }.
+overview-incomplete-more = Остальные — в списке источников
+pollutant-lead = Тонны складываются. Из группы неодновременной работы в г/с входит наибольший процесс; залповые выбросы показаны отдельно, наибольший.
+pollutant-class = Класс опасности: { $class }.
+pollutant-group = Группа: { $group }
+
+kilns-add = Добавить печь
+kilns-new = Новая печь
+kilns-new-about = По этим данным и по топливу выбираются нормы. Топливо, время работы и замеры вносятся на странице печи.
+kilns-created = Печь создана. Теперь внесите топливо, время работы и замеры.
+kilns-empty = Печей пока нет
+kilns-empty-text = Печи обжига клинкера и извести сверяются с нормами приложения В.
+verdicts-title = Концентрации при 10 % O₂ и нормы
+verdicts-appendix = Приложение В
+verdicts-basis = { $table }, { $edition }. С нормой сравнивается наибольшая концентрация.
+verdicts-basis-reference = Для справки: { $table }, { $edition }. Вне Беларуси эти нормы не обязательны.
+verdicts-verdict = Вывод
+verdicts-highest = Наибольшая
+verdicts-limit = Норма
+verdicts-share = % нормы
+verdicts-mean = Средняя
+verdicts-grounds = Основание
+verdicts-complies-unproven = Ниже нормы, мало данных
+verdicts-found-in-test = Замер { $date }, испытание { $test }
+verdicts-no-fuel = Нормы зависят от топлива, а оно не указано:
+verdicts-plan-required = При превышении нормы предприятие разрабатывает мероприятия по сокращению выбросов (п. 10.2).
+verdicts-unmeasured = Не измерены: { $members }.
+verdicts-calculated = По расчёту (62): { $value } мг/м³; это не замер.
+verdicts-below-detection = Ниже предела обнаружения; принят предел.
+verdicts-sufficient = Данных измерений достаточно (п. 10.3).
+verdicts-insufficient = Данных измерений недостаточно (п. 10.3):
+
+sources-title = Источники выбросов
+sources-add = Добавить источник
+sources-add-fugitive = Добавить неорганизованный
+sources-filter = Найти в списке
+sources-empty-text = Добавьте трубу или неорганизованный источник, затем процессы, выбросы которых через него выходят.
+sources-source-and-process = Источник выбросов и источники выделения
+source-processes = Источники выделения
+source-add-process = Добавить источник выделения
+source-no-processes = Источников выделения нет, выбросы неизвестны.
+source-parameters = Параметры источника
+campaigns-title = Замеры
+campaigns-add = Добавить замер
+campaigns-empty = Замеров в этом году нет.
+
+process-incomplete = не рассчитан
+process-unconfirmed = не подтверждён
+process-mend = Исправить
+process-parts = Расчёты
+process-part-absent = Не добавлен.
+process-no-fuels = Топливо не указано.
+process-rate-derived = количество ÷ часы
+process-edit-use = Расход
+process-edit-fuel = Состав
+process-shares = Другие трубы
+process-shares-add = Добавить трубу
+process-shares-text = Если газы печи уходят и через другие трубы (байпас, сушка угля), металлы и СОЗ делятся между ними по объёмам газов.
+months-title = По месяцам
+months-edit = Время работы и выпуск
+months-empty = Время работы по месяцам не указано.
+months-yearly = Время работы указано за год в целом: { $hours } ч.
+months-hours = Время работы, ч
+months-output = Выпуск
+months-tonnes-of = { $product }, т
+months-emissions = Выбросы, т
+months-year = Год
+cleaners-title = Газоочистка
+cleaners-add = Добавить ГОУ
+cleaners-empty = Газоочистка не указана.
+cleaners-down = Простой, ч
+
+fuels-lead = Состав хранится по годам: правка здесь не меняет другие годы.
+fuels-add = Добавить топливо
+fuels-empty = Топлива пока нет
+fuels-empty-text = Введите своё по паспорту или начните с готового из списка ниже.
+fuels-composition = Состав, %
+fuels-heat = Теплота сгорания, МДж
+fuels-burnt = Сожжено за год
+fuels-users = Где сжигается
+fuels-starters = Топливо из методики
+fuels-starters-text = Заготовки из примеров и таблиц. Замените состав данными своего паспорта топлива.
+site-members = Участники
+site-no-climate = Климат не указан: скорость ветра придётся вводить в каждом процессе.
+site-shops = Цеха и участки
+site-add-shop = Добавить цех
+site-no-shops = Цехов нет. Они нужны для группировки источников в отчёте.

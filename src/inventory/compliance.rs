@@ -1,0 +1,150 @@
+//! A stack's kilns against their limits.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+
+use super::{Campaign, Id, Kiln, Process, Resolver, Row, Source};
+use crate::{
+    calc::Pollutant,
+    methods::by::kiln_so2,
+    norms::{self, Assessment, Evidence, Key, Limit, Limits, NormTable, Sample, Verdict},
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StackCompliance {
+    pub source: Id<Source>,
+    pub kilns: Vec<Id<Process>>,
+    /// Kilns with no fuel recorded. While there are any, nobody can tell which limits apply.
+    pub without_fuel: Vec<Id<Process>>,
+    /// The table in force at the end of the year.
+    pub table: Option<NormTable>,
+    pub keys: Vec<KeyCompliance>,
+    pub evidence: Evidence,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct KeyCompliance {
+    pub key: Key,
+    /// In force on the day of the highest concentration, or else at the end of the year.
+    pub limit: Option<Limit>,
+    pub assessment: Assessment,
+    /// Where the highest concentration was found.
+    pub found_in: Option<Measurement>,
+    /// For SO2 that was not measured: the concentration that formula (62) implies. It is no verdict.
+    pub calculated: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Measurement {
+    /// `index` counts all the campaign's tests from 0.
+    Test { campaign: Id<Campaign>, index: usize, date: NaiveDate },
+}
+
+impl StackCompliance {
+    /// The worst of its verdicts.
+    pub fn verdict(&self) -> Verdict {
+        self.keys.iter().map(|key| key.assessment.verdict).max().unwrap_or(Verdict::NotMeasured)
+    }
+
+    pub fn key(&self, key: Key) -> Option<&KeyCompliance> {
+        self.keys.iter().find(|known| known.key == key)
+    }
+}
+
+impl KeyCompliance {
+    pub fn limit_value(&self) -> Option<f64> {
+        self.limit.as_ref().map(|limit| limit.value)
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub fn kilns_on(&self, source: Id<Source>) -> Vec<&'a Row<Kiln>> {
+        self.index.processes.all(source).iter().filter_map(|process| self.index.kilns.one(process.id)).collect()
+    }
+
+    /// The kilns of a stack as the norms see them.
+    pub fn norm_kilns(&self, source: Id<Source>) -> Vec<norms::Kiln> {
+        self.kilns_on(source).iter().map(|kiln| kiln.for_norms(self.fuel_kinds(kiln.process_id))).collect()
+    }
+
+    /// A stack's counted tests at 10 % O2, each with where it was found.
+    pub fn samples(&self, source: Id<Source>) -> (Vec<Sample>, Vec<Measurement>) {
+        let tests = self.index.campaigns.all(source).iter().flat_map(|campaign| {
+            campaign.counted_tests().filter_map(move |(index, test)| {
+                let (date, concentrations) = (campaign.date, test.result(true).ok()?.concentrations);
+                Some((Sample { date, concentrations }, Measurement::Test { campaign: campaign.id, index, date }))
+            })
+        });
+        tests.unzip()
+    }
+}
+
+/// `None` for a source with no kiln.
+pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Option<StackCompliance> {
+    let kilns: Vec<Id<Process>> = resolver.kilns_on(source).iter().map(|kiln| kiln.process_id).collect();
+    kilns.first()?;
+    let without_fuel: Vec<Id<Process>> =
+        kilns.iter().copied().filter(|kiln| resolver.fuel_kinds(*kiln).is_empty()).collect();
+    let (samples, measurements) = resolver.samples(source);
+    let year_end = resolver.year.year().last_day();
+
+    let norm_kilns = resolver.norm_kilns(source);
+    let days: BTreeSet<NaiveDate> = samples.iter().map(|sample| sample.date).chain([year_end]).collect();
+    let limits_on = |day: NaiveDate| {
+        (day, if without_fuel.is_empty() { norms::limits(day, &norm_kilns) } else { Limits::default() })
+    };
+    let limits: BTreeMap<NaiveDate, Limits> = days.into_iter().map(limits_on).collect();
+    // Every table limits dust and NOx, so those two are listed even where the table is unknown.
+    let keys: BTreeSet<Key> =
+        limits.values().flat_map(|day| day.limits.keys().copied()).chain([Key::Dust, Key::Nox]).collect();
+
+    let assess = |key: Key| -> KeyCompliance {
+        let assessment = norms::assess(key, &samples, |day| limits.get(&day)?.value(key));
+        let day = assessment.deciding.map_or(year_end, |index| samples[index].date);
+        let in_force = limits.range(..=day).rev().find_map(|(_, limits)| limits.get(key));
+        let is_calculated = key == Key::So2 && assessment.highest.is_none();
+        KeyCompliance {
+            key,
+            limit: in_force.cloned(),
+            found_in: assessment.deciding.map(|index| measurements[index]),
+            calculated: is_calculated.then(|| calculated_so2(resolver, &kilns)).flatten(),
+            assessment,
+        }
+    };
+    Some(StackCompliance {
+        source,
+        table: limits.get(&year_end).and_then(Limits::table),
+        keys: keys.into_iter().map(assess).collect(),
+        evidence: evidence(resolver, source, &kilns),
+        kilns,
+        without_fuel,
+    })
+}
+
+fn calculated_so2(resolver: &Resolver<'_>, kilns: &[Id<Process>]) -> Option<f64> {
+    let (mut g_s, mut v10) = (0.0, 0.0);
+    for kiln in kilns {
+        let result = resolver.result(resolver.index.part(*kiln, kiln_so2::METHOD.id)?);
+        g_s += result.emissions.iter().find(|emission| emission.pollutant == Pollutant::SO2)?.g_s?;
+        v10 += result.inputs.get("v10")?.as_f64()?;
+    }
+    (v10 > 0.0).then(|| g_s * 3.6e6 / v10)
+}
+
+fn evidence(resolver: &Resolver<'_>, source: Id<Source>, kilns: &[Id<Process>]) -> Evidence {
+    let months_of = |kiln: &Id<Process>| -> Vec<u32> {
+        let monthly = resolver.index.operations.one(*kiln).filter(|operation| operation.hours().is_some());
+        // With only the year's hours known, the kiln may have run in any month.
+        monthly.map_or_else(|| (1..=12).collect(), |operation| operation.operating_months())
+    };
+    let months: Vec<u32> = kilns.iter().flat_map(months_of).collect::<BTreeSet<u32>>().into_iter().collect();
+    let campaign = |campaign: &&Row<Campaign>| norms::Campaign {
+        date: campaign.date,
+        test_minutes: campaign.counted_tests().map(|(_, test)| test.minutes).collect(),
+        covers_all_periods: campaign.covers_all_periods,
+    };
+    norms::evidence(&months, &resolver.index.campaigns.all(source).iter().map(campaign).collect::<Vec<_>>(), None)
+}

@@ -1,0 +1,247 @@
+//! Completes a process's inputs from the year's other records, so that each fact is typed once, and runs its method.
+
+mod kiln;
+mod shares;
+
+use std::{cell::RefCell, collections::HashMap, sync::Arc};
+
+use serde_json::{Value, json};
+
+use super::{Id, Identity, Index, Process, ProcessResult, Row, Supplied, Supply, SupplyState, YearData, to_json};
+use crate::{
+    calc::{Finding, Method, Severity, Values, rules},
+    text::{FieldError, Message},
+};
+
+pub struct Resolver<'a> {
+    pub year: &'a YearData,
+    pub index: Index<'a>,
+    results: RefCell<HashMap<Id<Process>, Arc<ProcessResult>>>,
+}
+
+/// A process's inputs while they are being completed.
+struct Inputs {
+    method: &'static Method,
+    values: Values,
+    supplied: Vec<Supplied>,
+    findings: Vec<Finding>,
+    /// Problems that only the inventory can see.
+    missing: Vec<FieldError>,
+}
+
+impl Inputs {
+    /// Gives an input a record's value, if the method takes it and the user has not typed their own.
+    fn supply(&mut self, name: &str, from: Supply, value: Option<Value>) -> Option<&mut Supplied> {
+        let input = self.method.input(name)?;
+        if self.supplied.iter().any(|known| known.input == name && known.is_used()) {
+            return None;
+        }
+        let state = match (value, self.values.get(name)) {
+            (None, Some(_)) => return None,
+            (None, None) => SupplyState::Awaited,
+            (Some(value), Some(typed)) => {
+                // A process may have a climate of its own; anything else typed twice is worth a look.
+                let same = *typed == value || typed.as_f64().is_some_and(|typed| Some(typed) == value.as_f64());
+                if from != Supply::Climate && !same {
+                    self.overrides(name, from);
+                }
+                SupplyState::Overridden
+            }
+            (Some(value), None) => {
+                self.values.insert(name.to_owned(), value);
+                SupplyState::Used
+            }
+        };
+        self.supplied.push(Supplied { input: input.name.into(), from, state, workings: Vec::new() });
+        self.supplied.last_mut()
+    }
+
+    fn overrides(&mut self, name: &str, from: Supply) {
+        let Some(input) = self.method.input(name) else { return };
+        let message = Message::new("supply-finding-overridden")
+            .with("input", self.method.labels().input(input))
+            .with("record", from.name());
+        self.warn("overrides_record", Some(name), message);
+    }
+
+    fn warn(&mut self, code: &'static str, field: Option<&str>, message: Message) {
+        self.findings.push(Finding {
+            code: code.into(),
+            severity: Severity::Warning,
+            field: field.map(str::to_owned),
+            message,
+        });
+    }
+
+    fn hours(&self) -> Option<f64> {
+        self.values.get(rules::HOURS.name)?.as_f64()
+    }
+}
+
+fn list(items: Vec<Value>) -> Option<Value> {
+    (!items.is_empty()).then_some(Value::Array(items))
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(year: &'a YearData) -> Resolver<'a> {
+        Resolver { year, index: Index::new(year), results: RefCell::default() }
+    }
+
+    pub fn result(&self, process: &Row<Process>) -> Arc<ProcessResult> {
+        if let Some(result) = self.results.borrow().get(&process.id) {
+            return result.clone();
+        }
+        let result = Arc::new(match process.method() {
+            Some(method) => self.run(process, method),
+            None => unknown_method(process),
+        });
+        self.results.borrow_mut().insert(process.id, result.clone());
+        result
+    }
+
+    /// The result of a process as it is being typed. `own` is its id if it is already stored.
+    pub fn draft(&self, own: Option<Id<Process>>, process: &Process) -> Option<ProcessResult> {
+        let row = Row { id: own.unwrap_or_default(), identity: Identity(0), version: 0, data: process.clone() };
+        Some(self.run(&row, process.method()?))
+    }
+
+    fn run(&self, process: &Row<Process>, method: &'static Method) -> ProcessResult {
+        let inputs = self.inputs(process, method);
+        let outcome = method.run(&Value::Object(inputs.values));
+        let mut missing = inputs.missing;
+        let reported: Vec<String> = missing.iter().map(|error| error.field.clone()).collect();
+        missing.extend(outcome.missing.iter().filter(|error| !reported.contains(&error.field)).cloned());
+        let complete = missing.is_empty();
+        let values = outcome.values().into_iter().filter(|_| complete).map(|(name, value)| (name.to_owned(), value));
+        ProcessResult {
+            id: process.id,
+            method: process.method.clone(),
+            method_version: method.version,
+            inputs: outcome.inputs.clone(),
+            supplied: inputs.supplied,
+            emissions: if complete { outcome.emissions.clone() } else { Vec::new() },
+            values: values.collect(),
+            findings: inputs.findings.into_iter().chain(outcome.findings.iter().cloned()).collect(),
+            invalid: outcome.invalid.clone(),
+            missing,
+            month_shares: self.month_shares(self.year.whole_of(process).id),
+            outcome: Some(Arc::new(outcome)),
+            stored_explanation: None,
+        }
+    }
+
+    fn inputs(&self, process: &Row<Process>, method: &'static Method) -> Inputs {
+        let values = process.inputs.clone();
+        let mut inputs = Inputs { method, values, supplied: Vec::new(), findings: Vec::new(), missing: Vec::new() };
+        let whole = self.year.whole_of(process);
+        self.inherit_from_shared(process, &mut inputs);
+        self.supply_hours(process, whole, &mut inputs);
+        if let Some(climate) = self.year.climates.first() {
+            for (name, value) in climate.inputs().into_iter().filter(|(_, value)| value.is_some()) {
+                inputs.supply(name, Supply::Climate, value.map(Value::from));
+            }
+        }
+        self.supply_fuels(whole.id, &mut inputs);
+        if process.parent_id.is_none() {
+            self.supply_cleaners(process.id, &mut inputs);
+        }
+        self.supply_kiln(process, whole, &mut inputs);
+        self.supply_shares(process, &mut inputs);
+        inputs
+    }
+
+    fn supply_hours(&self, process: &Row<Process>, whole: &Row<Process>, inputs: &mut Inputs) {
+        let name = rules::HOURS.name;
+        // A burst's g/s has nothing to do with how long its kiln ran.
+        if inputs.method.burst {
+            return;
+        }
+        if process.parent_id.is_some() && whole.inputs.contains_key(name) {
+            inputs.supply(name, Supply::Process(whole.id), whole.inputs.get(name).cloned());
+            return;
+        }
+        let operation = self.index.operations.one(whole.id);
+        let hours = operation.and_then(|operation| operation.hours());
+        let used =
+            inputs.supply(name, Supply::Hours(whole.id), hours.map(Value::from)).is_some_and(|hours| hours.is_used());
+        let months = operation.map_or(0, |operation| operation.months_entered());
+        if used && months < 12 && process.parent_id.is_none() {
+            inputs.warn(
+                "months_missing",
+                Some(name),
+                Message::new("supply-finding-months_missing").with("months", months),
+            );
+        }
+    }
+
+    fn supply_fuels(&self, whole: Id<Process>, inputs: &mut Inputs) {
+        let uses = self.index.fuel_uses.all(whole).iter().filter(|used| used.is_burnt());
+        let burnt: Vec<_> = uses.filter_map(|used| Some((*used, self.year.fuels.get(used.fuel_id)?))).collect();
+        if let Some(input) = inputs.method.input("fuels") {
+            let hours = inputs.hours().or_else(|| self.year.hours_of(self.year.processes.get(whole)?));
+            let fuels =
+                burnt.iter().map(|(used, fuel)| fuel.as_input(used.rate_over(hours), input.item_fields())).collect();
+            let workings = burnt.iter().enumerate().filter(|(_, (used, _))| used.rate.is_none()).filter_map(
+                |(index, (used, _))| {
+                    let working =
+                        Message::new("supply-fuel-rate").with("quantity", used.quantity()?).with("hours", hours?);
+                    Some((format!("fuels[{index}].rate"), working))
+                },
+            );
+            if let Some(supplied) = inputs.supply(input.name, Supply::Fuels(whole), list(fuels)) {
+                supplied.workings = workings.collect();
+            }
+        } else if let ([(used, fuel)], Some(_)) = (burnt.as_slice(), inputs.method.input("fuel_t")) {
+            for (name, value) in [("fuel_t", used.quantity())].into_iter().chain(fuel.boiler_inputs()) {
+                if let Some(value) = value {
+                    inputs.supply(name, Supply::Fuels(whole), Some(value.into()));
+                }
+            }
+        } else if burnt.len() > 1 && inputs.method.input("fuel_t").is_some() {
+            inputs.warn("several_fuels", Some("fuel_t"), "supply-finding-several_fuels".into());
+        }
+    }
+
+    fn supply_cleaners(&self, process: Id<Process>, inputs: &mut Inputs) {
+        let stage = |cleaner: &&Row<super::Cleaner>| -> Value {
+            to_json(
+                &json!({ "name": cleaner.name, "efficiency_pct": cleaner.efficiency_pct, "down_hours": cleaner.down_hours }),
+            )
+        };
+        let stages = list(self.index.cleaners.all(process).iter().map(stage).collect());
+        if !inputs.values.contains_key(rules::CLEANING_PCT.name) {
+            inputs.supply(rules::CLEANING.name, Supply::Cleaners(process), stages);
+        } else if stages.is_some() {
+            inputs.overrides(rules::CLEANING_PCT.name, Supply::Cleaners(process));
+        }
+    }
+
+    fn month_shares(&self, whole: Id<Process>) -> Option<[f64; 12]> {
+        let operation = self.index.operations.one(whole)?;
+        let hours = operation.hours().filter(|hours| *hours > 0.0)?;
+        Some(std::array::from_fn(|month| operation.hours_in(month as u32 + 1).map_or(0.0, |part| part / hours)))
+    }
+}
+
+/// A process stored by a version of the product that had a method which this one lacks.
+fn unknown_method(process: &Row<Process>) -> ProcessResult {
+    ProcessResult {
+        id: process.id,
+        method: process.method.clone(),
+        method_version: 0,
+        inputs: process.inputs.clone(),
+        supplied: Vec::new(),
+        emissions: Vec::new(),
+        values: Default::default(),
+        findings: Vec::new(),
+        invalid: crate::methods::parse(&process.method)
+            .err()
+            .map(|message| FieldError::new("", message))
+            .into_iter()
+            .collect(),
+        missing: Vec::new(),
+        month_shares: None,
+        outcome: None,
+        stored_explanation: None,
+    }
+}

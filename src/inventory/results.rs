@@ -1,0 +1,142 @@
+//! What a year's records come to. Nothing here is stored, except in the snapshot of an approved year.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Id, Process, Resolver, Source, StackCompliance, Supplied, Totals, YearData, compliance};
+use crate::{
+    calc::{Emission, Explanation, Finding, Origin, Outcome, Values},
+    text::FieldError,
+};
+
+/// A year's records with their results.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Inventory {
+    pub data: YearData,
+    pub results: Results,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Results {
+    pub totals: Totals,
+    /// In order of source number.
+    pub sources: Vec<SourceResult>,
+    pub processes: BTreeMap<Id<Process>, Arc<ProcessResult>>,
+    /// One for each source with a kiln, in order of source number.
+    pub compliance: Vec<StackCompliance>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SourceResult {
+    pub id: Id<Source>,
+    /// Each whole process, followed by its parts.
+    pub processes: Vec<Id<Process>>,
+    pub totals: Totals,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ProcessResult {
+    pub id: Id<Process>,
+    pub method: String,
+    pub method_version: u32,
+    /// Typed and supplied together: the method gives the same emissions from these alone.
+    pub inputs: Values,
+    pub supplied: Vec<Supplied>,
+    /// Empty unless the process is complete.
+    pub emissions: Vec<Emission>,
+    pub values: BTreeMap<String, f64>,
+    pub findings: Vec<Finding>,
+    pub invalid: Vec<FieldError>,
+    pub missing: Vec<FieldError>,
+    /// Each month's share of the year's tonnes, which follows its hours. Unknown without monthly hours.
+    pub month_shares: Option<[f64; 12]>,
+    /// The run itself, with its trace. A snapshot has `stored_explanation` instead.
+    #[serde(skip)]
+    pub outcome: Option<Arc<Outcome>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stored_explanation: Option<Explanation>,
+}
+
+impl Inventory {
+    pub fn compute(data: YearData) -> Inventory {
+        Inventory { results: Results::compute(&data), data }
+    }
+
+    /// A copy that explains itself without the methods' code, to be stored.
+    pub fn snapshot(&self) -> Inventory {
+        let mut snapshot = self.clone();
+        for result in snapshot.results.processes.values_mut().map(Arc::make_mut) {
+            result.stored_explanation = result.explanation();
+            result.outcome = None;
+        }
+        snapshot
+    }
+}
+
+impl Results {
+    pub fn compute(data: &YearData) -> Results {
+        let resolver = Resolver::new(data);
+        let processes: BTreeMap<Id<Process>, Arc<ProcessResult>> =
+            data.processes.iter().map(|process| (process.id, resolver.with_requirements(process))).collect();
+        let by_number = data.sources_by_number();
+        let sources: Vec<SourceResult> = by_number
+            .iter()
+            .map(|source| {
+                let ids = resolver.index.processes_in_order(source.id);
+                let totals = Totals::of(data, ids.iter().filter_map(|id| processes.get(id)).map(Arc::as_ref));
+                SourceResult { id: source.id, processes: ids, totals }
+            })
+            .collect();
+        Results {
+            totals: Totals::of(data, processes.values().map(Arc::as_ref)),
+            compliance: by_number.iter().filter_map(|source| compliance::assess_stack(&resolver, source.id)).collect(),
+            sources,
+            processes,
+        }
+    }
+
+    pub fn process(&self, id: Id<Process>) -> Option<&ProcessResult> {
+        self.processes.get(&id).map(Arc::as_ref)
+    }
+
+    pub fn source(&self, id: Id<Source>) -> Option<&SourceResult> {
+        self.sources.iter().find(|source| source.id == id)
+    }
+
+    pub fn compliance_of(&self, source: Id<Source>) -> Option<&StackCompliance> {
+        self.compliance.iter().find(|stack| stack.source == source)
+    }
+}
+
+impl ProcessResult {
+    pub fn is_complete(&self) -> bool {
+        self.invalid.is_empty() && self.missing.is_empty()
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = &FieldError> {
+        self.invalid.iter().chain(&self.missing)
+    }
+
+    pub fn value(&self, name: &str) -> Option<f64> {
+        self.values.get(name).copied()
+    }
+
+    /// The record that gives, or could give, the input at a path such as `fuels[0].rate`.
+    pub fn supply_of(&self, path: &str) -> Option<&Supplied> {
+        let input = path.split(['.', '[']).next()?;
+        self.supplied.iter().find(|supplied| supplied.input == input)
+    }
+
+    /// The worked calculation, with each supplied input naming its record. An incomplete process has none.
+    pub fn explanation(&self) -> Option<Explanation> {
+        let Some(outcome) = &self.outcome else { return self.stored_explanation.clone() };
+        let mut explanation = self.is_complete().then(|| outcome.explain())?;
+        for line in explanation.lines.iter_mut().filter(|line| matches!(line.origin, Origin::Given | Origin::Entered)) {
+            if let Some(supplied) = self.supply_of(&line.name).filter(|supplied| supplied.is_used()) {
+                line.origin = Origin::Record(supplied.describe(&line.name));
+            }
+        }
+        Some(explanation)
+    }
+}

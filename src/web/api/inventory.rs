@@ -1,0 +1,110 @@
+//! Enterprises, years, emissions and compliance.
+
+use axum::{Json, extract::State};
+use serde_json::{Value, json};
+
+use super::ApiYear;
+use crate::{
+    inventory::{Id, Inventory, KeyCompliance, Process, SourceResult, StackCompliance, Totals},
+    store::enterprises,
+    text::Lang,
+    web::{
+        ApiUser, AppState, Result, Routes,
+        year_visit::{EnterpriseAccess, load_inventory},
+    },
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .get("/api/v1/enterprises", enterprises)
+        .get("/api/v1/enterprises/{enterprise}/years", years)
+        .get("/api/v1/enterprises/{enterprise}/years/{year}/emissions", emissions)
+        .get("/api/v1/enterprises/{enterprise}/years/{year}/compliance", compliance)
+}
+
+async fn enterprises(State(state): State<AppState>, user: ApiUser) -> Result<Json<Value>> {
+    Ok(Json(json!(enterprises::visible(&mut *state.conn().await?, &user.actor).await?)))
+}
+
+async fn years(access: EnterpriseAccess) -> Json<Value> {
+    Json(access.years.iter().map(|head| json!({ "year": head.year, "state": head.state })).collect())
+}
+
+async fn emissions(State(state): State<AppState>, at: ApiYear) -> Result<Json<Value>> {
+    let inventory = load_inventory(&state, at.head).await?;
+    let results = &inventory.results;
+    let sources: Value =
+        results.sources.iter().filter_map(|source| source_json(&inventory, source, at.user.lang)).collect();
+    Ok(Json(json!({
+        "totals": totals_json(&results.totals),
+        "complete": results.totals.is_complete(),
+        "incomplete_processes": results.totals.incomplete,
+        "sources": sources,
+    })))
+}
+
+fn totals_json(totals: &Totals) -> Value {
+    let total = |total: &crate::inventory::Total| {
+        json!({
+            "pollutant": total.pollutant,
+            "g_s": total.g_s(),
+            "t_year": total.t_year,
+            "burst_g_s": total.burst_g_s,
+            "generated_t": total.generated_t,
+            "captured_t": total.captured_t,
+        })
+    };
+    totals.pollutants.iter().map(total).collect()
+}
+
+fn source_json(inventory: &Inventory, result: &SourceResult, lang: Lang) -> Option<Value> {
+    let source = inventory.data.sources.get(result.id)?;
+    Some(json!({
+        "id": source.id,
+        "identity": source.identity,
+        "number": source.number,
+        "name": source.name,
+        "totals": totals_json(&result.totals),
+        "processes": result.processes.iter().filter_map(|id| process_json(inventory, *id, lang)).collect::<Value>(),
+    }))
+}
+
+pub(super) fn process_json(inventory: &Inventory, id: Id<Process>, lang: Lang) -> Option<Value> {
+    let (process, result) = (inventory.data.processes.get(id)?, inventory.results.process(id)?);
+    Some(json!({
+        "id": id,
+        "identity": process.identity,
+        "version": process.version,
+        "name": process.name,
+        "parent_id": process.parent_id,
+        "exclusive_group": inventory.data.whole_of(process).exclusive_group,
+        "method": process.method,
+        "inputs": result.inputs,
+        "emissions": result.emissions,
+        "values": result.values,
+        "findings": result.findings.iter().map(|finding| finding.report(lang)).collect::<Vec<_>>(),
+        "errors": result.errors().map(|error| json!({ "field": error.field, "message": lang.text(&error.message) })).collect::<Value>(),
+    }))
+}
+
+async fn compliance(State(state): State<AppState>, at: ApiYear) -> Result<Json<Value>> {
+    let inventory = load_inventory(&state, at.head).await?;
+    let row = |stack: &StackCompliance, key: &KeyCompliance| {
+        json!({
+            "source": inventory.data.sources.get(stack.source).map(|source| &source.number),
+            "source_id": stack.source,
+            "key": key.key,
+            "unit": key.key.unit().get(Lang::En),
+            "limit": key.limit_value(),
+            "table": key.limit.as_ref().map(|limit| limit.table),
+            "highest": key.assessment.highest,
+            "mean": key.assessment.mean,
+            "below_detection": key.assessment.below_detection,
+            "calculated": key.calculated,
+            "verdict": key.assessment.verdict,
+            "evidence_sufficient": stack.evidence.sufficient,
+        })
+    };
+    let stacks = inventory.results.compliance.iter();
+    Ok(Json(stacks.flat_map(|stack| stack.keys.iter().map(move |key| row(stack, key))).collect()))
+}

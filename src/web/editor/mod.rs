@@ -1,0 +1,167 @@
+//! Creating, editing and deleting any record of a year, from its declaration.
+
+mod conflict;
+mod delete;
+mod page;
+mod presets;
+mod process;
+
+use axum::{extract::State, http::StatusCode};
+use serde::Deserialize;
+use serde_json::Value;
+
+pub use conflict::{Conflict, Edition};
+pub use delete::DeletePage;
+
+use super::{AppState, Error, Path, Posted, Query, Result, Routes, YearVisit, inputs::typed};
+use crate::{
+    inventory::{RecordKind, Role, YearData},
+    methods,
+    store::{self, Change},
+    text::{FieldError, Lang},
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .get("/e/{enterprise}/{year}/new/{kind}", open)
+        .post("/e/{enterprise}/{year}/new/{kind}", submit)
+        .get("/e/{enterprise}/{year}/edit/{kind}/{id}", open)
+        .post("/e/{enterprise}/{year}/edit/{kind}/{id}", submit)
+        .merge(delete::routes())
+}
+
+#[derive(Deserialize)]
+struct Target {
+    kind: String,
+    id: Option<i64>,
+}
+
+impl Target {
+    fn kind(&self) -> Result<&'static RecordKind> {
+        RecordKind::at_path(&self.kind).ok_or(Error::NotFound)
+    }
+}
+
+/// A record while it is being typed.
+struct Draft {
+    kind: &'static RecordKind,
+    /// Set for a record that is already stored.
+    edition: Option<Edition>,
+    typed: Value,
+    errors: Vec<FieldError>,
+    conflict: Option<Conflict>,
+    status: StatusCode,
+}
+
+impl Draft {
+    fn new(kind: &'static RecordKind, edition: Option<Edition>, typed: Value) -> Draft {
+        Draft { kind, edition, typed, errors: Vec::new(), conflict: None, status: StatusCode::OK }
+    }
+
+    fn id(&self) -> Option<i64> {
+        self.edition.as_ref().map(|edition| edition.id)
+    }
+}
+
+fn read(kind: &RecordKind, posted: &Posted) -> Value {
+    let fields = typed::Fields::new(posted);
+    let mut typed = fields.read(&(kind.fields)(), "");
+    if let Some(method) = typed["method"].as_str().and_then(methods::find) {
+        typed["inputs"] = fields.read(method.inputs(), "inputs");
+    }
+    typed
+}
+
+/// A stored record as it would be typed.
+pub fn as_typed(kind: &RecordKind, stored: &Value, lang: Lang) -> Value {
+    let mut typed = typed::from_stored(&(kind.fields)(), stored, lang);
+    if let Some(method) = stored["method"].as_str().and_then(methods::find) {
+        typed["inputs"] = typed::from_stored(method.inputs(), &stored["inputs"], lang);
+    }
+    typed
+}
+
+async fn open(
+    State(state): State<AppState>,
+    at: YearVisit,
+    Path(target): Path<Target>,
+    Query(query): Query<Vec<(String, String)>>,
+) -> Result {
+    at.require(Role::Engineer)?;
+    let (kind, year) = (target.kind()?, at.data(&state).await?);
+    let mut draft = match target.id {
+        Some(id) => {
+            let row = kind.find(&year, id).ok_or(Error::NotFound)?;
+            Draft::new(kind, Some(Edition::of(&row)), as_typed(kind, &row.data, at.lang))
+        }
+        None => {
+            let query = Posted(query);
+            Draft::new(kind, None, presets::fill(kind, read(kind, &query), &query, &year, at.lang))
+        }
+    };
+    process::open_lists(&mut draft, &year);
+    page::render(&at, &year, draft)
+}
+
+async fn submit(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>, posted: Posted) -> Result {
+    at.require(Role::Engineer)?;
+    let kind = target.kind()?;
+    let mut draft = Draft::new(kind, target.id.map(|id| Edition::posted(id, &posted)), read(kind, &posted));
+    if ["add", "remove", "refresh"].iter().any(|button| posted.get(button).is_some()) {
+        typed::edit_lists(&mut draft.typed, &posted);
+        let year = at.data(&state).await?;
+        draft.errors = process::refused_inputs(&draft, &year);
+        return page::render(&at, &year, draft);
+    }
+    let refusal = match save(&state, &at, &draft, posted.get("incomplete").is_some()).await? {
+        Ok((id, year)) => {
+            let row = kind.find(&year, id).ok_or(Error::NotFound)?;
+            return Ok(at.redirect(&at.urls.record(kind, &row), "editor-saved"));
+        }
+        Err(refusal) => refusal,
+    };
+    let year = at.data(&state).await?;
+    show_refusal(&mut draft, refusal, &year, at.lang)?;
+    page::render(&at, &year, draft)
+}
+
+/// The inner error is a refusal to show on the form.
+async fn save(
+    state: &AppState,
+    at: &YearVisit,
+    draft: &Draft,
+    may_be_incomplete: bool,
+) -> Result<store::Result<(i64, YearData)>> {
+    let mut conn = state.conn().await?;
+    let write = async {
+        let mut change = Change::begin(&mut conn, &at.actor, at.head.id).await?;
+        let missing = if may_be_incomplete { Vec::new() } else { process::missing_inputs(draft, change.year()) };
+        let written = match &draft.edition {
+            Some(edition) => {
+                change.update(draft.kind, edition.id, edition.version, &draft.typed).await.map(|()| edition.id)
+            }
+            None => change.create(draft.kind, &draft.typed).await,
+        };
+        match written {
+            Ok(id) if missing.is_empty() => Ok((id, change.commit().await?)),
+            Ok(_) => Err(store::Error::Invalid(missing)),
+            Err(store::Error::Invalid(errors)) => Err(store::Error::Invalid([errors, missing].concat())),
+            Err(other) => Err(other),
+        }
+    };
+    Ok(write.await)
+}
+
+/// Whatever stopped a save, the form comes back with all that was typed.
+fn show_refusal(draft: &mut Draft, refusal: store::Error, year: &YearData, lang: Lang) -> Result<()> {
+    let error = Error::from(refusal);
+    draft.status = error.status();
+    match (error, &mut draft.edition) {
+        (Error::Invalid(errors), _) => draft.errors = errors,
+        (Error::Stale, Some(edition)) => draft.conflict = edition.catch_up(draft.kind, &mut draft.typed, year, lang),
+        (Error::NotFound, _) => draft.errors = vec![FieldError::new("", "editor-deleted-meanwhile")],
+        (error @ (Error::Frozen | Error::Refused(_)), _) => draft.errors = vec![FieldError::new("", error.message())],
+        (other, _) => return Err(other),
+    }
+    Ok(())
+}

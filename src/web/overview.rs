@@ -1,0 +1,135 @@
+//! A year at a glance: what is still owed, the kilns' verdicts, and totals by pollutant and by source.
+
+use askama::Template;
+use axum::extract::State;
+
+use super::{
+    AppState, Figure, Frame, Link, Result, Routes, Tone, Urls, YearVisit,
+    figures::{EmissionsTable, Remark},
+    render,
+    verdicts::{StackBadges, stack_badges},
+};
+use crate::{
+    calc::Pollutant,
+    inventory::{Inventory, SourceResult},
+    text::{Lang, Message},
+};
+
+/// The table by source has a column for this many of the largest pollutants.
+const MAIN_POLLUTANTS: usize = 4;
+const INCOMPLETE_NAMED: usize = 8;
+
+pub fn routes() -> Routes {
+    Routes::new().get("/e/{enterprise}/{year}", overview)
+}
+
+#[derive(Template)]
+#[template(path = "inventory/overview.html")]
+struct OverviewPage {
+    frame: Frame,
+    urls: Urls,
+    can_edit: bool,
+    owed: Vec<Remark>,
+    incomplete: Option<Incomplete>,
+    stacks: Vec<StackBadges>,
+    totals: EmissionsTable,
+    columns: Vec<(Pollutant, String)>,
+    sources: Vec<SourceRow>,
+}
+
+/// The processes that leave totals incomplete.
+#[derive(Template)]
+#[template(path = "inventory/incomplete.html")]
+pub struct Incomplete {
+    text: String,
+    processes: Vec<Link>,
+    more: Option<Link>,
+}
+
+struct SourceRow {
+    number: String,
+    name: String,
+    href: String,
+    complete: bool,
+    by_pollutant: Vec<Figure>,
+    total: Figure,
+    /// Percent of the largest source.
+    bar: f64,
+}
+
+impl Incomplete {
+    pub fn new(
+        totals: &crate::inventory::Totals,
+        inventory: &Inventory,
+        urls: &Urls,
+        lang: Lang,
+    ) -> Option<Incomplete> {
+        let count = Some(totals.incomplete.len()).filter(|count| *count > 0)?;
+        let named = totals.incomplete.iter().take(INCOMPLETE_NAMED);
+        Some(Incomplete {
+            text: lang.t_with("overview-incomplete", "count", count),
+            processes: named.map(|id| Link::new(inventory.data.process_title(*id), urls.process(*id))).collect(),
+            more: (count > INCOMPLETE_NAMED)
+                .then(|| Link::new(lang.t("overview-incomplete-more"), urls.page("sources"))),
+        })
+    }
+}
+
+async fn overview(State(state): State<AppState>, at: YearVisit) -> Result {
+    let inventory = at.inventory(&state).await?;
+    let (lang, urls, results, country) = (at.lang, &at.urls, &inventory.results, Some(at.enterprise.country));
+    let mut largest: Vec<_> = results.totals.pollutants.iter().collect();
+    largest.sort_by(|a, b| b.t_year.total_cmp(&a.t_year));
+    let main: Vec<Pollutant> = largest.iter().take(MAIN_POLLUTANTS).map(|total| total.pollutant).collect();
+    let most = results.sources.iter().map(|source| source.totals.t_year()).fold(f64::MIN_POSITIVE, f64::max);
+    render(&OverviewPage {
+        frame: at.frame(lang.t_with("overview-title", "year", at.head.year.to_string()), ""),
+        urls: urls.clone(),
+        can_edit: at.can_edit(),
+        owed: owed(&inventory, urls, lang),
+        incomplete: Incomplete::new(&results.totals, &inventory, urls, lang),
+        stacks: results.compliance.iter().map(|stack| stack_badges(stack, &inventory.data, urls, lang)).collect(),
+        totals: EmissionsTable::new(&results.totals, country, lang, |pollutant| Some(urls.pollutant(pollutant))),
+        columns: main.iter().map(|pollutant| (*pollutant, pollutant.name(country, lang))).collect(),
+        sources: results.sources.iter().filter_map(|source| source_row(&at, &inventory, source, &main, most)).collect(),
+    })
+}
+
+fn source_row(
+    at: &YearVisit,
+    inventory: &Inventory,
+    result: &SourceResult,
+    main: &[Pollutant],
+    most: f64,
+) -> Option<SourceRow> {
+    let source = inventory.data.sources.get(result.id)?;
+    let complete = result.totals.is_complete() && !result.processes.is_empty();
+    let cell = |pollutant: &Pollutant| match result.totals.get(*pollutant) {
+        Some(total) => Figure::sum(total.t_year, complete, at.lang).linked(format!(
+            "{}#source-{}",
+            at.urls.pollutant(*pollutant),
+            source.id
+        )),
+        None if complete => Figure::not_applicable(),
+        None => Figure::maybe(None, at.lang),
+    };
+    Some(SourceRow {
+        number: source.number.clone(),
+        name: source.name.clone(),
+        href: at.urls.source(source.id),
+        complete,
+        by_pollutant: main.iter().map(cell).collect(),
+        total: Figure::sum(result.totals.t_year(), complete, at.lang).linked(at.urls.source(source.id)),
+        bar: (1000.0 * result.totals.t_year() / most).round() / 10.0,
+    })
+}
+
+fn owed(inventory: &Inventory, urls: &Urls, lang: Lang) -> Vec<Remark> {
+    let empty = inventory.results.sources.iter().filter(|source| source.processes.is_empty()).count();
+    let remark = (empty > 0).then(|| Remark {
+        tone: Tone::Near,
+        text: lang.text(&Message::new("overview-empty-sources").with("count", empty)),
+        link: Some(Link::new(lang.t("tab-sources"), urls.page("sources"))),
+    });
+    remark.into_iter().collect()
+}

@@ -1,0 +1,81 @@
+//! The calculations that a kiln or dryer runs beside its measurements.
+
+use crate::{
+    calc::{Method, unit},
+    inventory::{Inventory, Process, ProcessResult, Row, records::process::PART_METHODS},
+    methods::{self, by::flue_gas},
+    norms::{KilnType, Product},
+    web::{
+        Figure, Link, YearVisit,
+        figures::Remark,
+        method_form::{self, NamedValue},
+    },
+};
+
+pub struct Part {
+    pub method: &'static Method,
+    /// Adds the part, or edits it.
+    pub form: Link,
+    /// Set once the part exists.
+    pub working: Option<String>,
+    /// Its own page, where it has more to show.
+    pub page: Option<String>,
+    pub values: Vec<NamedValue>,
+    pub remarks: Vec<Remark>,
+}
+
+/// The measured process's own gas volume first, then each part that it has or could have.
+pub fn of(at: &YearVisit, inventory: &Inventory, process: &Row<Process>) -> Vec<Part> {
+    let (data, kiln) = (&inventory.data, inventory.data.kiln_of(process.id));
+    let is_offered = |method: &str| match method {
+        "by.kiln_startup" => kiln.is_some_and(|kiln| kiln.kiln_type == KilnType::Rotary),
+        "generic.clinker_trace" => kiln.is_some_and(|kiln| kiln.product == Product::Clinker),
+        _ => kiln.is_some() || data.corrects_to_o2(process.source_id) == Some(true),
+    };
+    let part = |method: &'static Method| -> Option<Part> {
+        let Some(part) = data.parts_of(process.id).find(|part| part.method == method.id) else {
+            let query = format!("method={}&source_id={}&parent_id={}", method.id, process.source_id, process.id);
+            let form = Link::new(at.t("editor-add"), at.urls.create("processes", &query));
+            let absent = Part { method, form, working: None, page: None, values: Vec::new(), remarks: Vec::new() };
+            return is_offered(method.id).then_some(absent);
+        };
+        let result = inventory.results.process(part.id)?;
+        Some(Part {
+            page: method.split_by_stacks.then(|| at.urls.process(part.id)),
+            remarks: super::remarks(at, inventory, result),
+            ..present(
+                at,
+                method,
+                result,
+                if method.id == flue_gas::METHOD.id { volumes(at, result) } else { tonnes(at, result) },
+            )
+        })
+    };
+    let own = process.method().zip(inventory.results.process(process.id));
+    let own = own.map(|(method, result)| {
+        present(at, method, result, volumes(at, result).into_iter().take(1).chain(tonnes(at, result)).collect())
+    });
+    own.into_iter().chain(PART_METHODS.into_iter().filter_map(methods::find).filter_map(part)).collect()
+}
+
+fn present(at: &YearVisit, method: &'static Method, result: &ProcessResult, values: Vec<NamedValue>) -> Part {
+    let form = Link::new(at.t("editor-edit"), at.urls.edit(result.id));
+    Part { method, form, working: Some(at.urls.working(result.id, "")), page: None, values, remarks: Vec::new() }
+}
+
+fn volumes(at: &YearVisit, result: &ProcessResult) -> Vec<NamedValue> {
+    let outcome = result.outcome.as_deref().filter(|_| result.is_complete());
+    let published =
+        outcome.map(|outcome| method_form::published(outcome, at.lang, |name, _| at.urls.working(result.id, name)));
+    published.into_iter().flatten().filter(|value| value.name.starts_with('v')).collect()
+}
+
+fn tonnes(at: &YearVisit, result: &ProcessResult) -> Vec<NamedValue> {
+    let value = |emission: &crate::calc::Emission| NamedValue {
+        name: emission.pollutant.to_string(),
+        label: emission.pollutant.name(Some(at.enterprise.country), at.lang),
+        figure: Figure::number(emission.t_year, at.lang).linked(at.urls.working(result.id, emission.pollutant.code())),
+        unit: unit::T_YEAR.get(at.lang).to_owned(),
+    };
+    result.emissions.iter().map(value).collect()
+}

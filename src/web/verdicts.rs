@@ -1,0 +1,151 @@
+//! A stack's concentrations beside their limits.
+
+use askama::Template;
+
+use super::{Figure, Link, Tone, Urls, figures::Remark};
+use crate::{
+    calc::{Country, Pollutant},
+    inventory::{Inventory, KeyCompliance, Measurement, StackCompliance, YearData},
+    norms::{self, Verdict},
+    text::{Lang, Message},
+};
+
+#[derive(Template)]
+#[template(path = "inventory/verdicts.html")]
+pub struct VerdictTable {
+    lang: Lang,
+    /// The table and edition that the limits come from.
+    basis: String,
+    rows: Vec<VerdictRow>,
+    remarks: Vec<Remark>,
+    sufficient: bool,
+    missing_evidence: Vec<String>,
+}
+
+struct VerdictRow {
+    key: &'static str,
+    label: String,
+    unit: &'static str,
+    mean: Figure,
+    highest: Figure,
+    limit: Figure,
+    /// The highest as a percentage of the limit.
+    share: Figure,
+    verdict: Badge,
+    found_in: Option<Link>,
+    notes: Vec<String>,
+}
+
+pub struct Badge {
+    pub tone: Tone,
+    pub text: String,
+}
+
+/// A stack's verdicts in one line.
+pub struct StackBadges {
+    pub link: Link,
+    pub badges: Vec<Badge>,
+}
+
+pub fn tone(verdict: Verdict) -> Tone {
+    match verdict {
+        Verdict::Complies => Tone::Ok,
+        Verdict::Near => Tone::Near,
+        Verdict::Exceeds => Tone::Bad,
+        Verdict::NotMeasured => Tone::Unknown,
+    }
+}
+
+/// Compliance that rests on too little evidence says so, and does not look like compliance.
+pub fn badge(verdict: Verdict, sufficient_evidence: bool, lang: Lang) -> Badge {
+    match verdict {
+        Verdict::Complies if !sufficient_evidence => {
+            Badge { tone: Tone::Unknown, text: lang.t("verdicts-complies-unproven") }
+        }
+        _ => Badge { tone: tone(verdict), text: lang.text(&verdict.label()) },
+    }
+}
+
+pub fn stack_badges(stack: &StackCompliance, year: &YearData, urls: &Urls, lang: Lang) -> StackBadges {
+    let of_verdict = |verdict: Verdict| -> Option<Badge> {
+        let keys: Vec<&KeyCompliance> = stack.keys.iter().filter(|key| key.assessment.verdict == verdict).collect();
+        let named: Vec<String> = keys.iter().map(|key| lang.text(&key.key.label())).collect();
+        let which =
+            if verdict == Verdict::Exceeds && keys.len() <= 2 { named.join(", ") } else { keys.len().to_string() };
+        let badge = badge(verdict, stack.evidence.sufficient, lang);
+        (!keys.is_empty()).then(|| Badge { text: format!("{}: {which}", badge.text), ..badge })
+    };
+    let names: Vec<String> = stack.kilns.iter().map(|kiln| year.process_title(*kiln)).collect();
+    StackBadges {
+        link: Link::new(names.join(" + "), stack.kilns.first().map(|kiln| urls.process(*kiln)).unwrap_or_default()),
+        badges: [Verdict::Exceeds, Verdict::Near, Verdict::NotMeasured, Verdict::Complies]
+            .into_iter()
+            .filter_map(of_verdict)
+            .collect(),
+    }
+}
+
+impl VerdictTable {
+    pub fn new(stack: &StackCompliance, inventory: &Inventory, urls: &Urls, lang: Lang) -> VerdictTable {
+        let year = &inventory.data;
+        let remark =
+            |tone: Tone, message: Message, link: Option<Link>| Remark { tone, text: lang.text(&message), link };
+        let no_fuel = stack.without_fuel.iter().map(|kiln| {
+            let link = Link::new(year.process_title(*kiln), format!("{}#fuels", urls.process(*kiln)));
+            remark(Tone::Near, "verdicts-no-fuel".into(), Some(link))
+        });
+        let exceeds =
+            (stack.verdict() == Verdict::Exceeds).then(|| remark(Tone::Bad, "verdicts-plan-required".into(), None));
+        let basis = if year.enterprise.country == Country::By { "verdicts-basis" } else { "verdicts-basis-reference" };
+        let table = stack.table.map_or_else(|| "verdicts-appendix".into(), |table| table.label());
+        VerdictTable {
+            lang,
+            basis: lang.text(&Message::new(basis).with("table", table).with("edition", norms::edition())),
+            rows: stack.keys.iter().map(|key| row(key, stack, inventory, urls, lang)).collect(),
+            remarks: no_fuel.chain(exceeds).collect(),
+            sufficient: stack.evidence.sufficient,
+            missing_evidence: stack.evidence.missing().iter().map(|message| lang.text(message)).collect(),
+        }
+    }
+}
+
+fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls: &Urls, lang: Lang) -> VerdictRow {
+    let assessment = &key.assessment;
+    let working = |prefix: &str| -> Option<String> {
+        let result = inventory.results.process(*stack.kilns.first()?)?;
+        let codes = [key.key.pollutant()].into_iter().chain(key.key.members());
+        let names: Vec<String> =
+            codes.map(|code| format!("{prefix}_{code}")).filter(|name| result.value(name).is_some()).collect();
+        (!names.is_empty()).then(|| urls.working(result.id, &names.join(",")))
+    };
+    let measured = |value: Option<f64>, prefix: &str| -> Figure {
+        let figure =
+            value.map_or_else(Figure::not_applicable, |value| Figure::number(value, lang).linked(working(prefix)));
+        if assessment.below_detection { figure.prefixed("<\u{a0}") } else { figure }
+    };
+    let unmeasured = (assessment.highest.is_some() && !assessment.unmeasured.is_empty()).then(|| {
+        let symbol =
+            |code: &Pollutant| code.info().and_then(|info| info.formula.clone()).unwrap_or_else(|| code.to_string());
+        Message::new("verdicts-unmeasured")
+            .with("members", assessment.unmeasured.iter().map(symbol).collect::<Vec<_>>())
+    });
+    let calculated = key.calculated.map(|value| Message::new("verdicts-calculated").with("value", value));
+    let below = assessment.below_detection.then(|| Message::new("verdicts-below-detection"));
+    let why = key.limit.iter().flat_map(|limit| [&limit.why].into_iter().chain(&limit.rulings)).cloned();
+    let share = assessment.highest.zip(key.limit_value()).map(|(highest, limit)| 100.0 * highest / limit);
+    VerdictRow {
+        key: key.key.code(),
+        label: lang.text(&key.key.label()),
+        unit: key.key.unit().get(lang),
+        mean: measured(assessment.mean, "c10_mean"),
+        highest: measured(assessment.highest, "c10_max"),
+        limit: Figure::maybe(key.limit_value(), lang),
+        share: share.map_or_else(Figure::not_applicable, |share| Figure::number((share * 10.0).round() / 10.0, lang)),
+        verdict: badge(assessment.verdict, stack.evidence.sufficient, lang),
+        found_in: key.found_in.map(|Measurement::Test { campaign, index, date }| {
+            let label = Message::new("verdicts-found-in-test").with("date", date).with("test", index + 1);
+            Link::new(lang.text(&label), format!("{}#campaign-{campaign}", urls.source(stack.source)))
+        }),
+        notes: why.chain(unmeasured).chain(calculated).chain(below).map(|message| lang.text(&message)).collect(),
+    }
+}
