@@ -142,6 +142,8 @@ pub(super) struct Keywords {
     pub wet: Phrases,
     pub stack: Phrases,
     pub total: Phrases,
+    pub statistic: Phrases,
+    pub normalised: Phrases,
     pub period: Phrases,
     pub limit: Phrases,
     pub missing: Phrases,
@@ -277,6 +279,7 @@ impl Keywords {
 
     /// "-", "н/д" and the like.
     pub fn is_missing(&self, text: &str) -> bool {
-        !text.chars().any(char::is_alphanumeric) || self.missing.equal(&words(text))
+        let is_usual = matches!(text, "н/д" | "n/a" | "NaN");
+        is_usual || !text.chars().any(char::is_alphanumeric) || self.missing.equal(&words(text))
     }
 }

@@ -210,3 +210,24 @@ fn readings_stream_with_progress_and_can_be_stopped() {
     assert_eq!(taken, 9000);
     assert!(progress.len() == 3 && progress.is_sorted() && progress[0] > 0.0, "{progress:?}");
 }
+
+#[test]
+fn normal_conditions_are_no_correction_for_oxygen() {
+    assert_eq!(one("O2;Пыль, приведённая к н.у., мг/м3", "15,5;40")["dust_mg_nm3"], 40.0);
+    assert_eq!(one("O2;Пыль, приведённая к н.у. и 10 % O2, мг/м3", "15,5;40")["dust_mg_nm3"], 20.0);
+    assert_eq!(one("O2;Расход приведённый, нм3/ч", "15,5;1 000")["flow_nm3_h"], 1000.0);
+    assert_eq!(one("O2;Расход при 10 % O2, нм3/ч", "15,5;1 000")["flow_nm3_h"], 2000.0);
+    let file = "time;O2;Пыль норм., мг/м3\n2025-01-01;15,5;40\n";
+    assert_eq!(answered(Readings, file, "whether-normalised", 0)[0]["dust_mg_nm3"], 20.0);
+    assert_eq!(answered(Readings, file, "whether-normalised", 1)[0]["dust_mg_nm3"], 40.0);
+    let long = "Время;Параметр;Значение при 10 % O2\n2025-01-01;O2;15,5\n2025-01-01;Пыль;40\n";
+    assert_eq!(rows(Readings, long)[0]["dust_mg_nm3"], 20.0);
+}
+
+#[test]
+fn marked_thousands_and_readings_beyond_the_range() {
+    let marked = rows(Readings, "time;flow_nm3_h\n2025-01-01;250.000\n2025-01-02;251.000,5\n");
+    assert_eq!(column(&marked, "flow_nm3_h"), json!([250_000.0, 251_000.5]));
+    assert_eq!(one("Пыль", "> 200")["dust_mg_nm3"], 200.0);
+    assert_refused(Readings, "time;Пыль\n2025-01-01;12 34\n", &[(2, "not-a-number")]);
+}

@@ -116,3 +116,19 @@ fn sources_are_checked_against_their_methods() {
     ];
     assert_refused(Sources, file, &expected);
 }
+
+#[test]
+fn subheadings_name_the_rows_below_them() {
+    let hours = rows(Hours, "Источник;Процесс;Май\n1;Печь;5\n2;;\n;Средняя мельница;6\n");
+    assert_eq!(column(&hours, "source"), json!(["1", "2"]));
+    let sources = rows(Sources, "Цех;Номер источника;Высота\nОбжиг;1;80\nПомол;;\n;2;30\n");
+    assert_eq!(column(&sources, "shop"), json!(["Обжиг", "Помол"]));
+}
+
+#[test]
+fn accented_names() {
+    let file = |name: &str| format!("source,process,month,hours\n1,{name},1,5\n");
+    assert_eq!(rows(Hours, file("Се\u{308}мга Cafe\u{301}"))[0]["process"], "Сёмга Café");
+    let western = encoding_rs::WINDOWS_1252.encode(&file("Mühle Tuë Râmé")).0.into_owned();
+    assert_eq!(rows(Hours, western)[0]["process"], "Mühle Tuë Râmé");
+}

@@ -72,8 +72,10 @@ fn sense(text: &str) -> i64 {
     for letter in text.chars() {
         let lower = letter.to_lowercase().next().unwrap_or(letter);
         score += match lower {
+            'a'..='z' if matches!(previous, 'А'..='я') => -2,
             _ if letter.is_ascii() => 0,
-            'а'..='я' | 'ё' | 'і' | 'ў' if previous.is_ascii_alphabetic() => -1,
+            'а'..='я' | 'ё' | 'і' | 'ў' if previous.is_ascii_alphabetic() => -2,
+            'à'..='ÿ' if previous.is_ascii_alphabetic() => 1,
             _ if letter.is_uppercase() && previous.is_lowercase() => -2,
             'о' | 'е' | 'а' | 'и' | 'н' | 'т' | 'с' | 'р' | 'л' | 'в' => 2,
             'а'..='я' | 'ё' | '№' | '°' | '³' | '²' | 'µ' | '«' | '»' | '\u{a0}' | '–' | '—' => 1,

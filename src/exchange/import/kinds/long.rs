@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use chrono::{DateTime, NaiveDateTime};
 
 use super::{
-    gas::{self, Channel},
+    gas::Channel,
+    gas_columns,
     readings::{Output, Status},
 };
 use crate::exchange::import::{
@@ -94,6 +95,8 @@ impl Long {
                 Kind::Readings.column(&meaning.field).is_some_and(|column| column.dimensions.contains(&unit.dimension))
             };
             meaning.unit = meaning.unit.or(value.meaning.unit.filter(suits));
+            meaning.reference_o2 =
+                meaning.reference_o2.or(value.meaning.reference_o2.filter(|_| meaning.field.is_substance()));
         }
         let index = self.parameters.len() as u16;
         self.parameters.push(Column::new(usize::from(stack), header.to_owned(), header.to_owned(), meaning));
@@ -110,7 +113,7 @@ impl Long {
         for stack in stacks {
             let mut own: Vec<Column> =
                 self.parameters.iter().filter(|parameter| parameter.index == stack).cloned().collect();
-            gas::drop_unneeded_conditions(&mut own);
+            gas_columns::drop_unneeded_conditions(&mut own);
             resolve_rivals(&mut own, row, report);
             for parameter in &mut own {
                 if parameter.is_unknown() {
@@ -119,7 +122,7 @@ impl Long {
                 parameter.settle_reference(table.options, table.reference_in_title);
                 parameter.settle_unit(Kind::Readings, row, report);
             }
-            gas::reconcile(&mut own, row, report);
+            gas_columns::reconcile(&mut own, table.kind, table.options, row, report);
             let places = self.parameters.iter_mut().filter(|parameter| parameter.index == stack);
             places.zip(own).for_each(|(place, settled)| *place = settled);
         }

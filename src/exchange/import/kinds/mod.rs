@@ -2,6 +2,7 @@
 
 mod clock;
 mod gas;
+mod gas_columns;
 mod long;
 mod monthly;
 mod process_inputs;

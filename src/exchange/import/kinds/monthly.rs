@@ -9,7 +9,8 @@ use super::{carry, keep, repeated};
 use crate::{
     exchange::import::{
         Field, Kind, Options, Report, Unit,
-        report::about,
+        file::Cell,
+        report::{about, excerpt},
         table::{self, Column, Fit, Reader, Record, Table, recognise, take_unit, time},
         vocabulary::{Dimension, KEYWORDS},
         words::words,
@@ -124,6 +125,10 @@ impl Reader for Monthly {
         let names_month =
             record.filled(&Field::Month).is_some_and(|column| time::month(&record.cell(column).text()).is_some());
         if record.is_total() || (!names_month && (record.is_remark() || record.row.filled().count() == 1)) {
+            // A source may stand alone above its rows.
+            if let Some(column) = record.filled(&Field::Source).filter(|_| !record.is_total()) {
+                self.above = Subject { source: Some(excerpt(&record.cell(column).text())), ..Subject::default() };
+            }
             record.skip();
             return ControlFlow::Continue(());
         }
@@ -217,7 +222,7 @@ impl Monthly {
     }
 }
 
-fn is_year(cell: crate::exchange::import::file::Cell<'_>) -> bool {
+fn is_year(cell: Cell<'_>) -> bool {
     cell.text().parse().is_ok_and(|year| time::YEARS.contains(&year))
 }
 

@@ -7,7 +7,7 @@ use crate::{
     exchange::import::{
         Field, Unit,
         file::Cell,
-        table::{Column, Fit, Meaning, Record},
+        table::{Column, Fit, Meaning, Record, bracketed},
         words::words,
     },
     methods,
@@ -33,7 +33,8 @@ pub fn recognise_columns(columns: &mut [Column]) {
         Fit::Chosen => false,
     };
     for column in columns.iter_mut().filter(|column| is_open(column)) {
-        let path = column.header.to_lowercase();
+        // An input may be named like a unit: [k], [fuel].
+        let path = bracketed(&column.header).unwrap_or(&column.header).to_lowercase();
         let name = methods::all().find_map(|method| match locate(method, &path) {
             Some(_) => Some(path.clone()),
             None => by_label(method, &column.header).map(|(input, _)| input.name.to_owned()),

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     clock::Clock,
     gas::{self, Channel, Gas},
+    gas_columns,
     long::Long,
     repeats::Seen,
 };
@@ -108,11 +109,11 @@ struct Group {
 
 impl Reader for Readings<'_> {
     fn review(&mut self, table: &mut Table<'_>, _: &mut Report) {
-        gas::drop_unneeded_conditions(&mut table.columns);
+        gas_columns::drop_unneeded_conditions(&mut table.columns);
     }
 
     fn begin(&mut self, table: &mut Table<'_>, report: &mut Report) -> bool {
-        gas::reconcile(&mut table.columns, table.header_row, report);
+        gas_columns::reconcile(&mut table.columns, table.kind, table.options, table.header_row, report);
         self.clock.attach(table);
         self.stack = table.column(&Field::Source).map(|column| (column.clone(), 0));
         let channels: Vec<Channel> =
@@ -259,12 +260,17 @@ impl Output<'_> {
             if let Some(number) = spelling(text) {
                 return (record.resolve(number, column), None);
             }
-            let said = if text.starts_with('#') && !KEYWORDS.is_missing(text) {
-                Some(Status::Invalid)
-            } else {
-                KEYWORDS.status(text)
-            };
-            if let Some(status) = said.filter(|status| *status != Status::Ok && !KEYWORDS.is_missing(text)) {
+            if KEYWORDS.is_missing(text) {
+                record.report.counts.missing_values += 1;
+                return (None, None);
+            }
+            // Leaving out a reading beyond the analyser's range would hide the peak.
+            if let Some(number) = text.strip_prefix('>').and_then(|limit| spelling(limit.trim())) {
+                record.notice(column, about("import-over-range", text));
+                return (record.resolve(number, column), None);
+            }
+            let said = if text.starts_with('#') { Some(Status::Invalid) } else { KEYWORDS.status(text) };
+            if let Some(status) = said.filter(|status| *status != Status::Ok) {
                 record.notice(column, about("import-state-for-value", text));
                 record.report.counts.missing_values += 1;
                 return (None, Some(status));

@@ -90,6 +90,10 @@ impl Reader for Sources {
             && record.is_remark()
             && (is_header || record.filled(&Field::Method).is_none() && record.filled(&Field::Process).is_none());
         if record.is_total() || says_nothing || (is_alone && record.filled(&Field::Process).is_none()) {
+            // A shop may stand alone above its sources.
+            if is_alone && !record.is_total() {
+                self.shop_above = record.text(&Field::Shop);
+            }
             record.skip();
             return ControlFlow::Continue(());
         }

@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::{
     Status, carry,
-    gas::{self, Channel, Conditions, Gas},
-    keep,
+    gas::{Channel, Conditions, Gas},
+    gas_columns, keep,
 };
 use crate::exchange::import::{
     Field, Kind, Options, Report,
@@ -64,7 +64,7 @@ impl Reader for Tests {
     }
 
     fn begin(&mut self, table: &mut Table<'_>, report: &mut Report) -> bool {
-        gas::reconcile(&mut table.columns, table.header_row, report);
+        gas_columns::reconcile(&mut table.columns, table.kind, table.options, table.header_row, report);
         self.channels = table.columns.iter().filter_map(|column| Channel::new(column, Kind::Tests)).collect();
         (self.above, self.date_above) = Default::default();
         table.needs(&Field::Date, report) && !self.channels.is_empty()

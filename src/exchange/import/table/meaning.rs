@@ -68,10 +68,13 @@ impl Meaning {
     }
 }
 
+/// The name in "Высота [height_m]".
+pub fn bracketed(header: &str) -> Option<&str> {
+    Some(header.strip_suffix(']')?.rsplit_once('[')?.1).filter(|name| name.is_ascii())
+}
+
 pub fn recognise(header: &str, kind: Kind) -> Option<Meaning> {
-    let bracketed = header.strip_suffix(']').and_then(|start| start.rsplit_once('[')).map(|(_, name)| name);
-    if let Some(name) = bracketed.filter(|name| kind == Kind::Sources && name.is_ascii() && Unit::named(name).is_none())
-    {
+    if let Some(name) = bracketed(header).filter(|name| kind == Kind::Sources && Unit::named(name).is_none()) {
         return Some(Meaning::new(Field::Input(name.to_lowercase()), Fit::Exact));
     }
     let mut rest = words(header);
@@ -82,13 +85,15 @@ pub fn recognise(header: &str, kind: Kind) -> Option<Meaning> {
     }
     let whole = rest.clone();
     let mut stated = Meaning::new(Field::Ignore, Fit::Exact);
+    // First, because "приведённая к н. у." is no correction for O2.
+    let is_normal = KEYWORDS.normal.take(&mut rest);
     if kind.is_gas() {
         stated.reference_o2 = take_reference(&mut rest);
         stated.wet = rest.len() > 2 && KEYWORDS.wet.take(&mut rest);
         stated.stack = if kind == Kind::Readings { take_stack(&mut rest) } else { None };
     }
     let as_no2 = KEYWORDS.as_no2.take(&mut rest);
-    let is_normal = KEYWORDS.normal.take(&mut rest);
+
     let fits = kind.columns().filter_map(|column| fit(column, &rest, kind).map(|found| (column, found)));
     let Some((column, found)) = fits.min_by_key(|(_, found)| found.rank) else {
         return by_code(&rest, stated, kind).or_else(|| {
@@ -106,9 +111,12 @@ pub fn recognise(header: &str, kind: Kind) -> Option<Meaning> {
         Field::No if unit.is_none() && !header.contains("NO") => return None,
         field => field.clone(),
     };
-    let corrects = field.is_substance() || field == Field::Flow;
+    let corrects = field.is_substance() || matches!(field, Field::Flow | Field::Value);
     Some(Meaning {
-        reference_o2: stated.reference_o2.filter(|_| corrects),
+        // A flow is "приведённый" to normal conditions too, so it counts only with its O2 stated.
+        reference_o2: stated
+            .reference_o2
+            .filter(|_| corrects && (field != Field::Flow || whole.iter().any(|word| word == "%"))),
         wet: stated.wet && (corrects || field == Field::O2),
         stack: stated.stack.filter(|_| field.is_gas() || field == Field::Status),
         year: None,

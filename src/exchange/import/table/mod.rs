@@ -5,25 +5,26 @@ mod header;
 mod meaning;
 pub mod number;
 mod record;
+mod remarks;
+mod search;
 mod survey;
 pub mod time;
 
 use std::{cell::OnceCell, ops::ControlFlow};
 
 pub use columns::{Column, resolve_rivals};
-pub use meaning::{Fit, Meaning, NORM_O2, recognise, take_unit};
+pub use meaning::{Fit, Meaning, NORM_O2, bracketed, recognise, take_unit};
 pub use record::Record;
 
 use super::{
-    Answer, Field, Kind, Options, Report, Setting, TableReport,
+    Field, Kind, Options, Report, TableReport,
     file::{Book, Cell, Row, Visit},
     report::{about, excerpt},
 };
 use crate::text::Message;
 use header::Header;
+use search::{Found, find_in_text, find_in_workbook};
 
-/// The header is looked for among this many filled rows.
-const HEAD_ROWS: usize = 100;
 const MAX_SKIPPED_ROWS: usize = 5000;
 
 /// Goes through the table's sheet from its top.
@@ -56,12 +57,6 @@ pub trait Reader {
     fn row(&mut self, record: &mut Record<'_>) -> ControlFlow<()>;
 
     fn end(&mut self, _table: &Table<'_>, _report: &mut Report) {}
-}
-
-struct Found {
-    sheet: Option<String>,
-    head: Vec<Row>,
-    header: Header,
 }
 
 pub fn read(bytes: &[u8], kind: Kind, options: &Options, reader: &mut impl Reader) -> Report {
@@ -112,74 +107,6 @@ fn read_sheets(
     Ok(())
 }
 
-fn find(book: &Book<'_>, sheet: Option<&str>, kind: Kind, options: &Options) -> Result<Found, Message> {
-    let mut head = Vec::new();
-    let is_enough =
-        |head: &Vec<Row>, row: &Row| head.len() >= HEAD_ROWS && row.number > options.header_row.unwrap_or(0);
-    book.scan(sheet, &mut |row| {
-        head.push(row.clone());
-        if is_enough(&head, row) || head.len() > 10 * HEAD_ROWS {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    })?;
-    if book.delimiter() == Some(',') {
-        header::rejoin_units(&mut head);
-    }
-    let header = header::find(&head, kind, options);
-    Ok(Found { sheet: sheet.map(str::to_owned), head, header })
-}
-
-/// Commas are also decimal marks and stand before units, so the delimiter is the one that gives the best header.
-fn find_in_text(book: &mut Book<'_>, kind: Kind, options: &Options) -> Result<Found, Message> {
-    let Some(likeliest) = book.delimiter() else { return find(book, None, kind, options) };
-    let mut tried = Vec::new();
-    for delimiter in std::mem::take(&mut book.delimiters) {
-        book.delimiters = vec![delimiter];
-        tried.push((delimiter, find(book, None, kind, options)));
-    }
-    // A file that the likeliest delimiter cannot even split is broken, unless another reads it well.
-    let merit = |(delimiter, found): &(char, Result<Found, Message>)| {
-        let header = found.as_ref().ok().map(|found| &found.header).filter(|header| header.is_complete(kind));
-        (header.map(|header| header.score), *delimiter == likeliest)
-    };
-    let (delimiter, found) = tried.into_iter().max_by_key(merit).ok_or("import-empty")?;
-    book.delimiters = vec![delimiter];
-    found
-}
-
-fn find_in_workbook(
-    book: &Book<'_>,
-    kind: Kind,
-    options: &Options,
-    report: &mut Report,
-) -> Result<Vec<Found>, Message> {
-    if let Some(absent) = options.sheets.iter().find(|name| !book.sheets.contains(name)) {
-        return Err(about("import-no-such-sheet", absent).with("sheets", book.sheets.clone()));
-    }
-    let wanted = book.sheets.iter().filter(|name| options.sheets.is_empty() || options.sheets.contains(name));
-    let mut found = wanted.map(|name| find(book, Some(name), kind, options)).collect::<Result<Vec<_>, _>>()?;
-    if !options.sheets.is_empty() {
-        return Ok(found);
-    }
-    let has_data = |found: &Found| found.head.last().is_some_and(|row| row.number > found.header.last_row);
-    let holds_table = |found: &Found| found.header.is_complete(kind) && has_data(found);
-    let names: Vec<String> =
-        found.iter().filter(|found| holds_table(found)).filter_map(|found| found.sheet.clone()).collect();
-    if names.len() > 1 {
-        let each =
-            names.iter().map(|name| Answer::new(about("import-answer", name), Setting::Sheets(vec![name.clone()])));
-        let all = Answer::new("import-answer-all-sheets", Setting::Sheets(names.clone()));
-        let answers = each.chain([all]).collect();
-        report.ask(None, None, Message::new("import-which-sheet").with("sheets", names), answers);
-        return Ok(Vec::new());
-    }
-    found.sort_by_key(|found| std::cmp::Reverse((holds_table(found), found.header.score, found.head.len())));
-    found.truncate(1);
-    Ok(found)
-}
-
 impl<'a> Table<'a> {
     fn new(
         scan: Scan<'a>,
@@ -208,7 +135,7 @@ impl<'a> Table<'a> {
             header_row: header.first_row,
             last_header_row: numbering.map_or(header.last_row, |(row, _)| row.number),
             reference_in_title: titles
-                .find_map(|row| record::stated_reference(&row.joined()))
+                .find_map(|row| remarks::stated_reference(&row.joined()))
                 .filter(|_| kind.is_gas()),
             head,
             scan,

@@ -21,24 +21,38 @@ pub fn spelling(text: &str) -> Option<Spelling> {
     simple(text.as_bytes()).or_else(|| general(text))
 }
 
-/// Up to 15 digits with one mark: nearly every cell of an archive. One division is exact enough to round correctly.
+/// Up to 15 digits with one mark and one space: nearly every cell of an archive. One division is exact enough to round correctly.
 fn simple(bytes: &[u8]) -> Option<Spelling> {
     let (sign, bytes) = bytes.strip_prefix(b"-").map_or((1.0, bytes), |rest| (-1.0, rest));
-    if bytes.len() > 15 || !bytes.first()?.is_ascii_digit() {
+    if !bytes.first()?.is_ascii_digit() {
         return None;
     }
-    let (mut digits, mut mark_at) = (0_u64, None);
-    for (at, byte) in bytes.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
-            b'.' | b',' if mark_at.is_none() => mark_at = Some(at),
+    let (mut digits, mut count, mut mark, mut rest) = (0_u64, 0, None, bytes);
+    loop {
+        rest = match rest {
+            [] => break,
+            [digit @ b'0'..=b'9', tail @ ..] if count < 15 => {
+                (digits, count) = (digits * 10 + u64::from(digit - b'0'), count + 1);
+                tail
+            }
+            [sign @ (b'.' | b','), tail @ ..] if mark.is_none() => {
+                mark = Some((*sign, count));
+                tail
+            }
+            [b' ', tail @ ..] | [0xc2, 0xa0, tail @ ..]
+                if mark.is_none()
+                    && count <= 3
+                    && tail.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3 =>
+            {
+                tail
+            }
             _ => return None,
-        }
+        };
     }
-    let Some(at) = mark_at else { return Some(Spelling::Whole(sign * digits as f64 + 0.0)) };
-    let decimals = bytes.len() - at - 1;
+    let Some((written, at)) = mark else { return Some(Spelling::Whole(sign * digits as f64 + 0.0)) };
+    let decimals = count - at;
     let value = sign * digits as f64 / POWERS_OF_TEN[decimals] + 0.0;
-    let mark = if bytes[at] == b',' { DecimalMark::Comma } else { DecimalMark::Point };
+    let mark = if written == b',' { DecimalMark::Comma } else { DecimalMark::Point };
     let could_be_thousands = decimals == 3 && at <= 3 && bytes[0] != b'0';
     Some(if could_be_thousands { Spelling::Ambiguous(value, mark) } else { Spelling::Marked(value, mark) })
 }

@@ -1,10 +1,10 @@
 //! One data row, read cell by cell. A cell that cannot be read is reported and comes back as nothing.
 
 use chrono::NaiveDate;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{
     Column, Table,
-    meaning::{recognise, take_reference},
     number::{Spelling, spelling, split_unit},
     survey::Survey,
     time::{self, Day, Stamp},
@@ -109,9 +109,8 @@ impl<'a> Record<'a> {
         if text.contains('\u{fffd}') {
             return self.reject(column, "import-garbled");
         }
-        // macOS stores these letters as two characters each.
-        let pairs = [("и\u{306}", "й"), ("И\u{306}", "Й"), ("е\u{308}", "ё"), ("Е\u{308}", "Ё"), ("у\u{306}", "ў")];
-        Some(pairs.iter().fold(text, |text, (parts, letter)| text.replace(parts, letter)))
+        // macOS stores й and é as two characters each.
+        Some(text.nfc().collect())
     }
 
     /// A source's number: "№ 12" and "12.0" are 12, and "0012" keeps its zeros.
@@ -248,62 +247,6 @@ impl<'a> Record<'a> {
         };
         date.or_else(|| self.reject(column, "import-not-a-time"))
     }
-
-    /// Whether the row sums up others: its first cell, or one that should say which row it is, reads "Итого".
-    pub fn is_total(&self) -> bool {
-        let keys = [Field::Time, Field::Date, Field::Month, Field::Source, Field::Test, Field::Process, Field::Fuel];
-        let key_cells = keys.iter().filter_map(|field| self.table.column(field)).map(|column| self.cell(column));
-        let first = self.row.filled().next().map(|(_, cell)| cell);
-        first.into_iter().chain(key_cells).any(|cell| {
-            let Cell::Text(text) = cell else { return false };
-            let mut words = words(text);
-            words.retain(|word| word.parse::<u32>().is_err() && !["i", "ii", "iii", "iv"].contains(&word.as_str()));
-            KEYWORDS.total.begin(&words[..words.len().min(1)]) || KEYWORDS.period.equal(&words)
-        })
-    }
-
-    /// Whether the row is a footnote, signature or subheading: no figure where the table has its values.
-    pub fn is_remark(&self) -> bool {
-        let is_read = |at: usize| self.table.columns.get(at).is_some_and(|column| *column.field() != Field::Ignore);
-        !self.row.filled().any(|(at, cell)| is_read(at) && cell.is_figure())
-    }
-
-    /// Leaves out a row that is not data, unless it changes what the data mean.
-    pub fn skip(&mut self) {
-        let (number, text) = (self.row.number, self.row.joined());
-        self.report.skip(number, &text);
-        if self.report.counts.skipped_rows > super::MAX_SKIPPED_ROWS {
-            return self.report.error(Some(number), None, about("import-not-data", &text));
-        }
-        let is_own =
-            |at: usize, text: &str| self.table.columns.get(at).is_some_and(|column| column.header.contains(text));
-        let foreign = self.row.filled().filter(|(at, cell)| !cell.is_figure() && !is_own(*at, &cell.text()));
-        let headers = foreign.take(30).filter_map(|(at, cell)| Some((at, recognise(&cell.text(), self.table.kind)?)));
-        let headers = headers.filter(|(_, meaning)| meaning.fit == super::Fit::Exact && meaning.unit.is_some());
-        let differs = |(at, meaning): (usize, super::Meaning)| {
-            let own = self.table.columns.get(at).map(|column| &column.meaning);
-            own.is_none_or(|own| own.mapping() != meaning.mapping())
-        };
-        if self.row.filled().count() > 1 && self.is_remark() && headers.into_iter().any(differs) {
-            return self.report.error(Some(number), None, "import-second-table");
-        }
-        let is_unsaid = |column: &Column| column.field().is_substance() && column.meaning.reference_o2.is_none();
-        if self.table.options.corrected.is_none()
-            && self.row.filled().count() == 1
-            && self.table.columns.iter().any(is_unsaid)
-            && stated_reference(&text).is_some()
-        {
-            let answers = [("yes", true), ("no", false)].map(|(key, is)| Answer::new(key, Setting::Corrected(is)));
-            self.report.ask(Some(number), None, about("import-whether-corrected", &text), answers.into());
-        }
-    }
-}
-
-/// The O2 content that a title or footnote says the concentrations are corrected to.
-pub fn stated_reference(text: &str) -> Option<f64> {
-    let mut words = words(text);
-    let is_of_oxygen = words.iter().any(|word| word == "o2" || word == "%");
-    take_reference(&mut words).filter(|_| is_of_oxygen && !KEYWORDS.limit.occur_in(&words))
 }
 
 fn in_unit(seconds: i64, unit: &Unit) -> f64 {

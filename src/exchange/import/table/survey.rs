@@ -10,10 +10,15 @@ use super::{
 };
 use crate::exchange::import::{DateOrder, DecimalMark, Field, file::Cell};
 
+/// A file this long was written by a program, which keeps to one spelling.
+const ENOUGH_ROWS: u32 = 10_000;
+
 #[derive(Clone, Copy, Default)]
 struct Marks {
     comma: bool,
     point: bool,
+    /// A number such as 1.234,5 shows that thousands are marked too.
+    groups: bool,
 }
 
 #[derive(Default)]
@@ -38,12 +43,14 @@ impl Marks {
 impl Survey {
     pub fn of(table: &Table<'_>) -> Survey {
         let mut survey = Survey { columns: vec![Marks::default(); table.columns.len()], ..Survey::default() };
+        let mut has_slashes = false;
         // The main pass reports a file that breaks off.
         let _ = (table.scan)(&mut |row| {
             for column in table.columns.iter().filter(|_| row.number > table.last_header_row) {
                 let cell @ Cell::Text(text) = row.cell(column.index) else { continue };
                 if matches!(column.field(), Field::Time | Field::Date | Field::Month) {
                     if let Some(Day::Slashed(first, second, _)) = time::stamp(cell).and_then(|stamp| stamp.day) {
+                        has_slashes = true;
                         survey.day_first |= first > 12;
                         survey.month_first |= second > 12;
                     }
@@ -52,9 +59,18 @@ impl Survey {
                 {
                     survey.columns[column.index].add(mark);
                     survey.anywhere.add(mark);
+                    let groups = text.contains(if mark == DecimalMark::Comma { '.' } else { ',' });
+                    survey.columns[column.index].groups |= groups;
+                    survey.anywhere.groups |= groups;
                 }
             }
-            ControlFlow::Continue(())
+            let knows_dates = !has_slashes || survey.day_first || survey.month_first;
+            let knows_marks = survey.anywhere.comma || survey.anywhere.point;
+            if row.number > ENOUGH_ROWS && knows_dates && knows_marks {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
         survey
     }
@@ -74,6 +90,7 @@ impl Survey {
         match (seen.comma, seen.point, mark, delimiter) {
             (true, true, ..) => None,
             _ if seen.has(mark) => Some(true),
+            _ if seen.groups => Some(false),
             (false, true, DecimalMark::Comma, Some(',')) => Some(false),
             (false, false, DecimalMark::Comma, Some(';')) => Some(true),
             (false, false, DecimalMark::Point, _) if delimiter != Some(';') => Some(true),

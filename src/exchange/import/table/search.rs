@@ -1,0 +1,90 @@
+//! Which sheet, and which delimiter, give the table.
+
+use std::ops::ControlFlow;
+
+use super::header::{self, Header};
+use crate::{
+    exchange::import::{
+        Answer, Kind, Options, Report, Setting,
+        file::{Book, Row},
+        report::about,
+    },
+    text::Message,
+};
+
+/// The header is looked for among this many filled rows.
+const HEAD_ROWS: usize = 100;
+
+pub struct Found {
+    pub sheet: Option<String>,
+    pub head: Vec<Row>,
+    pub header: Header,
+}
+
+fn find(book: &Book<'_>, sheet: Option<&str>, kind: Kind, options: &Options) -> Result<Found, Message> {
+    let mut head = Vec::new();
+    let is_enough =
+        |head: &Vec<Row>, row: &Row| head.len() >= HEAD_ROWS && row.number > options.header_row.unwrap_or(0);
+    book.scan(sheet, &mut |row| {
+        head.push(row.clone());
+        if is_enough(&head, row) || head.len() > 10 * HEAD_ROWS {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    })?;
+    if book.delimiter() == Some(',') {
+        header::rejoin_units(&mut head);
+    }
+    let header = header::find(&head, kind, options);
+    Ok(Found { sheet: sheet.map(str::to_owned), head, header })
+}
+
+/// Commas are also decimal marks and stand before units, so the delimiter is the one that gives the best header.
+pub fn find_in_text(book: &mut Book<'_>, kind: Kind, options: &Options) -> Result<Found, Message> {
+    let Some(likeliest) = book.delimiter() else { return find(book, None, kind, options) };
+    let mut tried = Vec::new();
+    for delimiter in std::mem::take(&mut book.delimiters) {
+        book.delimiters = vec![delimiter];
+        tried.push((delimiter, find(book, None, kind, options)));
+    }
+    // A file that the likeliest delimiter cannot even split is broken, unless another reads it well.
+    let merit = |(delimiter, found): &(char, Result<Found, Message>)| {
+        let header = found.as_ref().ok().map(|found| &found.header).filter(|header| header.is_complete(kind));
+        (header.map(|header| header.score), *delimiter == likeliest)
+    };
+    let (delimiter, found) = tried.into_iter().max_by_key(merit).ok_or("import-empty")?;
+    book.delimiters = vec![delimiter];
+    found
+}
+
+pub fn find_in_workbook(
+    book: &Book<'_>,
+    kind: Kind,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Vec<Found>, Message> {
+    if let Some(absent) = options.sheets.iter().find(|name| !book.sheets.contains(name)) {
+        return Err(about("import-no-such-sheet", absent).with("sheets", book.sheets.clone()));
+    }
+    let wanted = book.sheets.iter().filter(|name| options.sheets.is_empty() || options.sheets.contains(name));
+    let mut found = wanted.map(|name| find(book, Some(name), kind, options)).collect::<Result<Vec<_>, _>>()?;
+    if !options.sheets.is_empty() {
+        return Ok(found);
+    }
+    let has_data = |found: &Found| found.head.last().is_some_and(|row| row.number > found.header.last_row);
+    let holds_table = |found: &Found| found.header.is_complete(kind) && has_data(found);
+    let names: Vec<String> =
+        found.iter().filter(|found| holds_table(found)).filter_map(|found| found.sheet.clone()).collect();
+    if names.len() > 1 {
+        let each =
+            names.iter().map(|name| Answer::new(about("import-answer", name), Setting::Sheets(vec![name.clone()])));
+        let all = Answer::new("import-answer-all-sheets", Setting::Sheets(names.clone()));
+        let answers = each.chain([all]).collect();
+        report.ask(None, None, Message::new("import-which-sheet").with("sheets", names), answers);
+        return Ok(Vec::new());
+    }
+    found.sort_by_key(|found| std::cmp::Reverse((holds_table(found), found.header.score, found.head.len())));
+    found.truncate(1);
+    Ok(found)
+}
