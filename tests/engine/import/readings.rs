@@ -185,6 +185,9 @@ fn repeated_times() {
 fn layouts_with_several_stacks() {
     let expected = rows(Readings, "time;stack;O2;CO, ppm\n2025-01-01;1;9;100\n2025-01-01;2;8;200\n");
     assert_eq!(column(&expected, "stack"), json!(["1", "2"]));
+    for header in ["Stack ID", "№ печи", "Дымовая труба"] {
+        assert_eq!(one(&format!("{header};O2"), "7;9")["stack"], "7", "{header}");
+    }
     let long = "Время;Источник;Параметр;Значение;Ед. изм.\n2025-01-01;2;О2;8;%\n2025-01-01;1;О2;9;%\n\
                 2025-01-01;1;СО;125;мг/м3\n2025-01-01;2;CO;200;ppm\n2025-01-01;2;Обороты;3;об/мин\n";
     let mut gathered = rows(Readings, long);
