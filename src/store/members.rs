@@ -25,10 +25,6 @@ pub async fn require(conn: &mut PgConnection, actor: &Actor, enterprise: Enterpr
     if role >= needed { Ok(role) } else { Err(Error::Forbidden) }
 }
 
-pub async fn enterprise_name(conn: &mut PgConnection, enterprise: EnterpriseId) -> Result<String> {
-    Ok(sqlx::query_scalar!("select name from enterprises where id = $1", enterprise.0).fetch_one(conn).await?)
-}
-
 /// An enterprise as one of its members sees it.
 pub struct Membership {
     pub enterprise: EnterpriseId,

@@ -6,13 +6,15 @@ use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 use kilnbook::{inventory::Role, store::database::MIGRATOR};
 use sqlx::AssertSqlSafe;
 
-use crate::support::{Kilnbook, PASSWORD, TestApp, TestDatabase};
+use crate::support::{Api, Kilnbook, PASSWORD, TestApp, TestDatabase};
 
-/// A database with data that is awkward to copy, and the binary with its `backup.gz` in its directory.
+/// A database with an approved year and values that are awkward to copy, and the binary with its `backup.gz` in its directory.
 async fn backed_up() -> (TestApp, Kilnbook) {
     let app = TestApp::start().await;
     let enterprise = app.enterprise("Завод «Ёлка»\t\\N\n\\.\n'; --").await;
     app.api(&app.member(enterprise, Role::Engineer).await).await;
+    app.small_year(enterprise).await;
+    app.sql("update sources set height_m = 0.1::float8 + 0.2; update years set state = 'approved'").await;
     let kilnbook = app.binary();
     kilnbook.run(&["backup", "backup.gz"]).await.success();
     (app, kilnbook)
@@ -49,6 +51,26 @@ async fn a_restore_into_an_empty_database_gives_the_same_database() {
     for target in [TestDatabase::blank().await, TestDatabase::migrated().await] {
         kilnbook.env("DATABASE_URL", &target.url).run(&["restore", "backup.gz"]).await.success();
         assert_eq!(contents(&target).await, contents(&app.database).await);
+    }
+}
+
+#[tokio::test]
+async fn the_demo_moves_from_an_outside_database_to_a_private_one_with_the_same_figures() {
+    let database = TestDatabase::blank().await;
+    let private = Kilnbook::new();
+    let outside = private.env("DATABASE_URL", &database.url);
+    let original = outside.serve(&["demo"]).await;
+    let token = outside.run(&["user", "token", "viewer"]).await.success();
+    outside.run(&["backup", "demo.gz"]).await.success();
+    private.run(&["restore", "demo.gz"]).await.success();
+    let restored = private.serve(&["serve"]).await;
+
+    let [original, restored] = [&original, &restored].map(|server| Api::new(&server.address, Some(token.trim())));
+    let years = original.get("/api/v1/enterprises/1/years").await.json();
+    assert!(!years.as_array().unwrap().is_empty());
+    for year in years.as_array().unwrap() {
+        let path = format!("/api/v1/enterprises/1/years/{}/emissions", year["year"]);
+        assert_eq!(restored.get(&path).await.expect(200).json(), original.get(&path).await.json());
     }
 }
 

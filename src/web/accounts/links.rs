@@ -6,7 +6,7 @@ use axum::extract::State;
 use super::{new_password_field, sign_in};
 use crate::{
     store::{
-        self, accounts, invitations, members, setup,
+        self, accounts, enterprises, invitations, setup,
         users::{NewPassword, NewUser, User},
     },
     text::{Lang, Message},
@@ -116,7 +116,7 @@ async fn invitation_page(state: &AppState, guest: &Guest, token: &str) -> Result
     let mut conn = state.conn().await?;
     let invitation = invitations::find(&mut conn, token).await.map_err(dead_link)?;
     let lead = Message::new("invitation-lead")
-        .with("enterprise", members::enterprise_name(&mut conn, invitation.enterprise).await?)
+        .with("enterprise", enterprises::get(&mut conn, invitation.enterprise).await?.title(guest.lang))
         .with("role", invitation.role.label(guest.lang));
     let page = LinkPage::new(guest, "invitation-title", lead, Form::default(), "account-create");
     Ok(match &guest.signed_in {

@@ -14,9 +14,10 @@ use crate::{
     },
     text::Lang,
     web::{
-        AppState, Error, Frame, Path, Place, Posted, Result, Routes, Visit,
+        AppState, Error, Frame, Path, Posted, Result, Routes,
         form::{Control, Field, Form},
         render_as,
+        year_visit::EnterpriseVisit,
     },
 };
 
@@ -42,8 +43,8 @@ struct MembersPage {
     form: Form,
 }
 
-fn address(enterprise: EnterpriseId) -> String {
-    format!("/e/{enterprise}/members")
+fn address(at: &EnterpriseVisit) -> String {
+    format!("/e/{}/members", at.enterprise.id)
 }
 
 fn invitation_form(lang: Lang) -> Form {
@@ -54,26 +55,21 @@ fn invitation_form(lang: Lang) -> Form {
     ])
 }
 
-async fn page(state: &AppState, visit: &Visit, enterprise: EnterpriseId, form: Form) -> Result {
-    let mut conn = state.conn().await?;
-    let accounts = accounts::in_enterprise(&mut conn, &visit.actor, enterprise).await?;
-    let invitations = invitations::pending(&mut conn, &visit.actor, enterprise).await?;
-    let name = members::enterprise_name(&mut conn, enterprise).await?;
-    let frame = visit
-        .frame(visit.t("members-title"))
-        .crumb(visit.t("layout-enterprises"), "/")
-        .crumb(&name, format!("/e/{enterprise}"));
-    let frame = frame.at(Place { enterprise_id: enterprise, enterprise: name, ..Place::default() });
-    render_as(form.status(), &MembersPage { frame, enterprise, here: address(enterprise), accounts, invitations, form })
+async fn page(state: &AppState, at: &EnterpriseVisit, form: Form) -> Result {
+    let (mut conn, enterprise) = (state.conn().await?, at.enterprise.id);
+    let accounts = accounts::in_enterprise(&mut conn, &at.actor, enterprise).await?;
+    let invitations = invitations::pending(&mut conn, &at.actor, enterprise).await?;
+    let frame = at.frame(at.t("members-title"));
+    render_as(form.status(), &MembersPage { frame, enterprise, here: address(at), accounts, invitations, form })
 }
 
-async fn show(State(state): State<AppState>, visit: Visit, Path(enterprise): Path<EnterpriseId>) -> Result {
-    page(&state, &visit, enterprise, invitation_form(visit.lang)).await
+async fn show(State(state): State<AppState>, at: EnterpriseVisit) -> Result {
+    page(&state, &at, invitation_form(at.lang)).await
 }
 
 async fn set_role(
     State(state): State<AppState>,
-    visit: Visit,
+    at: EnterpriseVisit,
     Path((enterprise, user)): Path<(EnterpriseId, UserId)>,
     posted: Posted,
 ) -> Result {
@@ -81,43 +77,37 @@ async fn set_role(
         NO_ROLE => None,
         code => Some(Role::from_code(code).ok_or(Error::BadRequest)?),
     };
-    let saved = members::set_role(&mut *state.conn().await?, &visit.actor, enterprise, user, role).await;
+    let saved = members::set_role(&mut *state.conn().await?, &at.actor, enterprise, user, role).await;
     if let Err(error) = saved {
-        return page(&state, &visit, enterprise, invitation_form(visit.lang).refused(visit.lang, error)?).await;
+        return page(&state, &at, invitation_form(at.lang).refused(at.lang, error)?).await;
     }
-    let stepped_down = user == visit.actor.id && role != Some(Role::Admin) && !visit.actor.is_site_admin;
-    let next = if stepped_down { "/".to_owned() } else { address(enterprise) };
-    Ok(visit.redirect(&next, if role.is_some() { "members-role-saved" } else { "members-removed" }))
+    let stepped_down = user == at.actor.id && role != Some(Role::Admin) && !at.actor.is_site_admin;
+    let next = if stepped_down { "/".to_owned() } else { address(&at) };
+    Ok(at.redirect(&next, if role.is_some() { "members-role-saved" } else { "members-removed" }))
 }
 
-async fn invite(
-    State(state): State<AppState>,
-    visit: Visit,
-    Path(enterprise): Path<EnterpriseId>,
-    posted: Posted,
-) -> Result {
+async fn invite(State(state): State<AppState>, at: EnterpriseVisit, posted: Posted) -> Result {
     let invitee = posted.text("invitee");
     let issued = match Role::from_code(posted.text("role")) {
-        Some(role) => invitations::issue(&mut *state.conn().await?, &visit.actor, enterprise, invitee, role).await,
+        Some(role) => invitations::issue(&mut *state.conn().await?, &at.actor, at.enterprise.id, invitee, role).await,
         None => Err(store::Error::invalid("role", "members-choose-role")),
     };
     let token = match issued {
         Ok(token) => token,
         Err(error) => {
-            let form = invitation_form(visit.lang).filled(&posted).refused(visit.lang, error)?;
-            return page(&state, &visit, enterprise, form).await;
+            return page(&state, &at, invitation_form(at.lang).filled(&posted).refused(at.lang, error)?).await;
         }
     };
-    let title = visit.lang.t_with("members-invitation-for", "name", invitee.trim());
-    let advice = visit.lang.t_with("members-invitation-advice", "days", invitations::LIFETIME_DAYS);
-    show_secret(&visit, title, advice, &format!("{}/invitation/{token}", visit.origin), &address(enterprise))
+    let title = at.lang.t_with("members-invitation-for", "name", invitee.trim());
+    let advice = at.lang.t_with("members-invitation-advice", "days", invitations::LIFETIME_DAYS);
+    show_secret(&at, title, advice, &format!("{}/invitation/{token}", at.origin), &address(&at))
 }
 
 async fn revoke(
     State(state): State<AppState>,
-    visit: Visit,
+    at: EnterpriseVisit,
     Path((enterprise, invitation)): Path<(EnterpriseId, InvitationId)>,
 ) -> Result {
-    invitations::revoke(&mut *state.conn().await?, &visit.actor, enterprise, invitation).await?;
-    Ok(visit.redirect(&address(enterprise), "members-invitation-revoked"))
+    invitations::revoke(&mut *state.conn().await?, &at.actor, enterprise, invitation).await?;
+    Ok(at.redirect(&address(&at), "members-invitation-revoked"))
 }

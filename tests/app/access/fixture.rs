@@ -3,16 +3,20 @@
 use std::collections::HashMap;
 
 use kilnbook::{
-    inventory::{EnterpriseId, Role},
+    calc::Pollutant,
+    inventory::{EnterpriseId, Record, Role, Source},
     store::{api_tokens, invitations, sessions, users::User},
 };
 
-use crate::support::TestApp;
+use tokio::sync::OnceCell;
+
+use crate::support::{SmallYear, TestApp};
 
 /// One enterprise and whatever has been put in it.
 pub struct Fixture<'a> {
     app: &'a TestApp,
     enterprise: EnterpriseId,
+    year: OnceCell<SmallYear>,
     made: HashMap<String, String>,
 }
 
@@ -22,7 +26,7 @@ impl<'a> Fixture<'a> {
         for (role, user) in members {
             app.grant(user, enterprise, *role).await;
         }
-        Fixture { app, enterprise, made: HashMap::new() }
+        Fixture { app, enterprise, year: OnceCell::new(), made: HashMap::new() }
     }
 
     /// The address that `caller` will try.
@@ -38,6 +42,10 @@ impl<'a> Fixture<'a> {
         path
     }
 
+    async fn year(&self) -> &SmallYear {
+        self.year.get_or_init(|| self.app.small_year(self.enterprise)).await
+    }
+
     /// Add an arm for a new placeholder. Those to its left in the pattern are in `self.made` already.
     async fn make(&self, name: &str, pattern: &str, caller: &User) -> String {
         let (app, enterprise, admin) = (self.app, self.enterprise, self.app.admin.actor());
@@ -46,6 +54,11 @@ impl<'a> Fixture<'a> {
             "*file" => "app.css".to_owned(),
             "token" => "a-guess".to_owned(),
             "enterprise" => enterprise.to_string(),
+            "year" => self.year().await.year.to_string(),
+            "kind" => Source::kind().path.to_string(),
+            "id" if pattern.contains("/processes/") => self.year().await.process.to_string(),
+            "id" if pattern.contains("/sources/") || pattern.contains("{kind}") => self.year().await.source.to_string(),
+            "code" => Pollutant::DUST.to_string(),
             "user" => app.member(enterprise, Role::Viewer).await.id.to_string(),
             "session" => sessions::start(conn, caller.id, "another browser").await.unwrap().0.to_string(),
             "api_token" => {

@@ -1,13 +1,15 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use kilnbook::{
-    inventory::{EnterpriseId, Role},
+    inventory::{EnterpriseId, Process, Record, Role, Source, Year, YearId},
     store::{
-        Database, Location, api_tokens, members, sessions,
+        Change, Database, Location, api_tokens, members, sessions,
         users::{self, NewUser, User},
+        years,
     },
     web::{self, AppState, PublicUrl},
 };
+use serde_json::json;
 use sqlx::{PgPool, Postgres, pool::PoolConnection};
 use tokio::net::TcpListener;
 
@@ -24,6 +26,13 @@ pub struct TestApp {
     pub admin: User,
     pub database: TestDatabase,
     members: AtomicU32,
+}
+
+pub struct SmallYear {
+    pub id: YearId,
+    pub year: Year,
+    pub source: i64,
+    pub process: i64,
 }
 
 impl TestApp {
@@ -53,6 +62,19 @@ impl TestApp {
     pub async fn enterprise(&self, name: &str) -> EnterpriseId {
         let insert = sqlx::query_scalar("insert into enterprises (name, country) values ($1, 'by') returning id");
         insert.bind(name).fetch_one(&self.pool).await.unwrap()
+    }
+
+    /// Adds a draft of 2025 with one stack and one vent on it.
+    pub async fn small_year(&self, enterprise: EnterpriseId) -> SmallYear {
+        let (conn, admin, year) = (&mut *self.conn().await, self.admin.actor(), Year(2025));
+        let id = years::create(conn, &admin, enterprise, year).await.unwrap();
+        let mut change = Change::begin(conn, &admin, id).await.unwrap();
+        let source = change.create(Source::kind(), &json!({"number": "0001", "name": "Mill stack"})).await.unwrap();
+        let inputs = json!({"dust_mg_m3": 14.9, "flow_m3_h": 10011.1, "hours": 7850});
+        let vent = json!({"source_id": source, "name": "Mill vent", "method": "by.vent", "inputs": inputs});
+        let process = change.create(Process::kind(), &vent).await.unwrap();
+        change.commit().await.unwrap();
+        SmallYear { id, year, source, process }
     }
 
     /// A user who belongs nowhere.

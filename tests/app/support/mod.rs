@@ -10,7 +10,7 @@ mod client;
 mod database;
 mod page;
 
-pub use app::{PASSWORD, TestApp};
+pub use app::{PASSWORD, SmallYear, TestApp};
 pub use binary::{Kilnbook, Outcome, Server};
 pub use browser::{Browser, Screen, Scripts};
 pub use client::{Api, Client};
