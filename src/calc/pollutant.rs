@@ -74,8 +74,8 @@ impl Pollutant {
         let by_symbol =
             Pollutant::all().find(|(code, info)| code.code() == first_word || info.formula.as_deref() == Some(typed));
         let folded = fold(typed);
-        let by_name =
-            || Pollutant::all().find(|(_, info)| fold(&info.name.ru) == folded || fold(&info.name.en) == folded);
+        let is_typed = |name: &Localized| fold(&name.ru) == folded || fold(&name.en) == folded;
+        let by_name = || Pollutant::all().find(|(_, info)| is_typed(&info.name) || info.names.values().any(is_typed));
         by_symbol.or_else(by_name).map(|(code, _)| code).ok_or_else(|| {
             let names = |info: &PollutantInfo| -> Vec<String> {
                 [&info.name.ru, &info.name.en].into_iter().chain(&info.formula).cloned().collect()

@@ -1,9 +1,13 @@
 //! The command line: one file a command.
 
 mod backup;
+mod batch;
+mod calc;
 mod check_file;
 mod config;
 pub mod demo;
+mod methods;
+mod norms;
 mod restore;
 mod serve;
 mod signals;
@@ -29,6 +33,12 @@ enum Command {
     Serve(serve::Args),
     /// Fill an empty database with fictional plants, then run the web application
     Demo(serve::Args),
+    /// Calculate emissions from a JSON file of {"method","inputs"}, or an array of them
+    Calc(calc::Args),
+    /// Print the limits of Appendix В for a JSON file of {"date","kilns"}, or an array of them
+    Norms(batch::Cases),
+    /// List the methods, or print the JSON schema of one method's inputs
+    Methods(methods::Args),
     /// Add a user, set a password or issue an API token
     #[command(subcommand)]
     User(user::Command),
@@ -45,6 +55,9 @@ impl Command {
         match self {
             Command::Serve(args) => block_on(serve::run(args)),
             Command::Demo(args) => block_on(demo::run(args)),
+            Command::Calc(args) => calc::run(args),
+            Command::Norms(args) => norms::run(args),
+            Command::Methods(args) => methods::run(args),
             Command::User(command) => user::run(command),
             Command::CheckFile(args) => check_file::run(*args),
             Command::Backup(args) => backup::run(args),
