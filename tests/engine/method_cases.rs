@@ -9,7 +9,7 @@ pub fn cases(file: &str) -> Vec<Value> {
 }
 
 fn mismatches(case: &Value, unlisted_are_zero: bool) -> Vec<String> {
-    let Some(method) = methods::find(case["method"].as_str().unwrap()) else { return Vec::new() };
+    let method = methods::find(case["method"].as_str().unwrap()).unwrap();
     let outcome = method.run(&case["inputs"]);
     let mut found: Vec<String> =
         outcome.errors().map(|error| format!("{}: {}", error.field, Lang::En.text(&error.message))).collect();
