@@ -67,4 +67,5 @@ fn every_method_has_a_case() {
     let cases = ["printed", "reference", "own"].map(cases).concat();
     let untested = methods::all().filter(|method| cases.iter().all(|case| case["method"] != method.id));
     assert_eq!(untested.map(|method| method.id).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(methods::all().count(), 43);
 }

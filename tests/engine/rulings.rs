@@ -83,14 +83,20 @@ fn table_rulings(table: &Table) -> String {
     whole.chain(rows).map(|(row, note)| format!("| {name} | {row} | {} |\n", note.en)).collect()
 }
 
+/// Puts table 3 before table 13, and both before table А.1.
+fn printed_order(number: &str) -> (&str, usize, &str) {
+    (number.trim_end_matches(|sign: char| sign.is_ascii_digit()), number.len(), number)
+}
+
 fn page() -> String {
     let mut page = INTRODUCTION.to_owned();
     for regulation in Regulation::ALL {
         write!(page, "\n## {}\n\n{}\n", regulation.name(LANG), regulation.about(LANG)).unwrap();
         let family = methods::all().filter(|method| method.regulation() == regulation);
         page.extend(family.map(|method| method_section(&Reference::of(method))));
-        let rulings: String =
-            Table::all().filter(|table| table.regulation() == regulation).map(table_rulings).collect();
+        let mut tables: Vec<&Table> = Table::all().filter(|table| table.regulation() == regulation).collect();
+        tables.sort_by_key(|table| printed_order(&table.number));
+        let rulings: String = tables.into_iter().map(table_rulings).collect();
         if !rulings.is_empty() {
             write!(page, "\n### Tables\n\n| Table | Row | Ruling |\n|---|---|---|\n{rulings}").unwrap();
         }
