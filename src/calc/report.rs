@@ -18,7 +18,7 @@ pub struct Report<'a> {
 }
 
 #[derive(Serialize)]
-struct StepReport {
+pub struct StepReport {
     name: String,
     label: String,
     symbol: String,
@@ -65,6 +65,12 @@ impl Outcome {
             steps: lines.map(|line| StepReport::new(line, lang)).collect(),
             findings: self.findings.iter().map(|finding| finding.report(lang)).collect(),
         }
+    }
+}
+
+impl Line {
+    pub fn report(self, lang: Lang) -> StepReport {
+        StepReport::new(self, lang)
     }
 }
 

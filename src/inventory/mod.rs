@@ -7,6 +7,7 @@ mod describe;
 mod enterprise;
 pub mod ids;
 mod index;
+mod month_report;
 mod record;
 pub mod records;
 mod resolve;
@@ -23,6 +24,7 @@ pub use describe::{Described, Describer, Difference, differences};
 pub use enterprise::{Enterprise, EnterpriseDetails};
 pub use ids::{EnterpriseId, UserId, YearId};
 pub use index::{Grouped, Index};
+pub use month_report::MonthReport;
 pub(crate) use record::declare_record;
 pub use record::{AnyRow, Record, RecordKind, Rules, to_json};
 pub use records::{

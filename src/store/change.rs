@@ -75,6 +75,14 @@ impl<'c> Change<'c> {
         self.update(T::kind(), id.0, row.version, &to_json(&row.data)).await
     }
 
+    /// Replaces the record `id`, or adds one if there is none.
+    pub async fn put<T: Record>(&mut self, id: Option<Id<T>>, record: &T) -> Result<()> {
+        match id {
+            Some(id) => self.edit(id, |stored| *stored = record.clone()).await,
+            None => self.add(record).await.map(drop),
+        }
+    }
+
     /// Stores values as typed or posted, if they are valid.
     pub async fn create(&mut self, kind: &RecordKind, raw: &Value) -> Result<i64> {
         self.create_as(kind, raw, None).await

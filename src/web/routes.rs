@@ -9,11 +9,15 @@ use axum::{
     http::{Method, StatusCode},
     middleware,
     response::IntoResponse,
-    routing::{self, MethodRouter},
+    routing::{self, MethodFilter, MethodRouter},
 };
 use tower_http::catch_panic::CatchPanicLayer;
 
-use super::{AppState, Error, gate};
+use super::{
+    AppState, Error,
+    api::{self, Operation},
+    gate,
+};
 
 pub const REQUEST_TIME_LIMIT: Duration = Duration::from_secs(60);
 const UPLOAD_TIME_LIMIT: Duration = Duration::from_secs(15 * 60);
@@ -36,6 +40,7 @@ struct Route {
     path: &'static str,
     policy: Option<Policy>,
     handler: MethodRouter<AppState>,
+    operation: Option<Operation>,
 }
 
 /// Routes under `/api/` take a bearer token and fail in JSON.
@@ -56,8 +61,19 @@ impl Routes {
         self.add(Method::POST, path, Some(PRIVATE), routing::post(handler))
     }
 
-    pub fn put<T: 'static>(self, path: &'static str, handler: impl Handler<T, AppState>) -> Routes {
-        self.add(Method::PUT, path, Some(PRIVATE), routing::put(handler))
+    /// A route of the API, with what the OpenAPI document says of it.
+    pub fn api<T: 'static>(self, operation: Operation, handler: impl Handler<T, AppState>) -> Routes {
+        let policy = operation.body_limit.map_or(PRIVATE, |body_limit| Policy {
+            body_limit,
+            time_limit: UPLOAD_TIME_LIMIT,
+            ..PRIVATE
+        });
+        let filter = MethodFilter::try_from(operation.method.clone()).unwrap_or(MethodFilter::GET);
+        let mut routes = self.add(operation.method.clone(), operation.path, Some(policy), routing::on(filter, handler));
+        if let Some(route) = routes.0.last_mut() {
+            route.operation = Some(operation);
+        }
+        routes
     }
 
     /// A POST of up to `body_limit` bytes, with time to match. In a multipart form the CSRF field precedes the file.
@@ -95,6 +111,10 @@ impl Routes {
         self.0.iter().map(|route| (route.method.clone(), route.path)).collect()
     }
 
+    pub fn openapi(&self) -> serde_json::Value {
+        api::openapi::document(&self.0.iter().filter_map(|route| route.operation.clone()).collect::<Vec<_>>())
+    }
+
     fn add(
         mut self,
         method: Method,
@@ -102,7 +122,7 @@ impl Routes {
         policy: Option<Policy>,
         handler: MethodRouter<AppState>,
     ) -> Routes {
-        self.0.push(Route { method, path, policy, handler });
+        self.0.push(Route { method, path, policy, handler, operation: None });
         self
     }
 

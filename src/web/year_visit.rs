@@ -43,6 +43,10 @@ pub struct YearVisit {
 }
 
 impl EnterpriseAccess {
+    pub fn require(&self, role: Role) -> Result<()> {
+        if self.role >= role { Ok(()) } else { Err(Error::Forbidden) }
+    }
+
     pub async fn open(state: &AppState, actor: &Actor, id: EnterpriseId) -> Result<EnterpriseAccess> {
         let mut conn = state.conn().await?;
         let role = members::require(&mut conn, actor, id, Role::Viewer).await?;

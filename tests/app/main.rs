@@ -4,9 +4,12 @@ mod support;
 
 mod access;
 mod accounts;
+mod api;
 mod backup;
+mod forms;
 mod http;
 mod members;
 mod operations;
 mod private_cluster;
+mod resolving;
 mod sign_in;

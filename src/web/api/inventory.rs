@@ -1,33 +1,51 @@
-//! Enterprises, years, emissions and compliance.
+//! A year's results: emissions, their working, and compliance.
 
 use axum::{Json, extract::State};
 use serde_json::{Value, json};
 
-use super::ApiYear;
+use super::{ApiYear, Operation, Page, shapes};
 use crate::{
     inventory::{Id, Inventory, KeyCompliance, Process, SourceResult, StackCompliance, Totals},
-    store::enterprises,
     text::Lang,
-    web::{
-        ApiUser, AppState, Result, Routes,
-        year_visit::{EnterpriseAccess, load_inventory},
-    },
+    web::{AppState, Error, Path, Result, Routes, sources::ById, year_visit::load_inventory},
 };
 
 pub fn routes() -> Routes {
+    let source = json!({
+        "id": "integer", "identity": "integer", "number": "string", "name": "string",
+        "totals": [shapes::total()], "processes": [shapes::process()],
+    });
+    let year = json!({ "totals": [shapes::total()], "complete": "boolean", "incomplete_processes": ["integer"], "sources": [source] });
+    let verdict = json!({
+        "source": "string", "source_id": "integer", "key": "string", "unit": "string", "limit": "number?", "table": "string?",
+        "highest": "number?", "mean": "number?", "below_detection": "boolean", "calculated": "number?",
+        "verdict": "complies|near|exceeds|not_measured", "evidence_sufficient": "boolean",
+    });
+    let of_year = Operation::get("/api/v1/enterprises/{enterprise}/years/{year}/emissions", "A year's emissions")
+        .about(
+            "A process's `inputs` are fully resolved: `calc` gives the same `emissions` from them. \
+         While `complete` is false the totals are lower bounds. An unknown `g_s` is null.",
+        );
+    let steps = Operation::get(
+        "/api/v1/enterprises/{enterprise}/years/{year}/processes/{id}/working",
+        "A process's worked calculation",
+    );
+    let verdicts = Operation::get("/api/v1/enterprises/{enterprise}/years/{year}/compliance", "The kilns' verdicts");
     Routes::new()
-        .get("/api/v1/enterprises", enterprises)
-        .get("/api/v1/enterprises/{enterprise}/years", years)
-        .get("/api/v1/enterprises/{enterprise}/years/{year}/emissions", emissions)
-        .get("/api/v1/enterprises/{enterprise}/years/{year}/compliance", compliance)
+        .api(of_year.reply(year), emissions)
+        .api(steps.about("Empty while the process is incomplete.").list_of(shapes::step()), working)
+        .api(verdicts.list_of(verdict), compliance)
 }
 
-async fn enterprises(State(state): State<AppState>, user: ApiUser) -> Result<Json<Value>> {
-    Ok(Json(json!(enterprises::visible(&mut *state.conn().await?, &user.actor).await?)))
-}
-
-async fn years(access: EnterpriseAccess) -> Json<Value> {
-    Json(access.years.iter().map(|head| json!({ "year": head.year, "state": head.state })).collect())
+async fn working(
+    State(state): State<AppState>,
+    at: ApiYear,
+    Path(ById { id }): Path<ById<Process>>,
+    page: Page,
+) -> Result {
+    let inventory = load_inventory(&state, at.head).await?;
+    let explanation = inventory.results.process(id).ok_or(Error::NotFound)?.explanation();
+    Ok(page.of(explanation.into_iter().flat_map(|explanation| explanation.lines).map(|line| line.report(at.user.lang))))
 }
 
 async fn emissions(State(state): State<AppState>, at: ApiYear) -> Result<Json<Value>> {
@@ -87,7 +105,7 @@ pub(super) fn process_json(inventory: &Inventory, id: Id<Process>, lang: Lang) -
     }))
 }
 
-async fn compliance(State(state): State<AppState>, at: ApiYear) -> Result<Json<Value>> {
+async fn compliance(State(state): State<AppState>, at: ApiYear, page: Page) -> Result {
     let inventory = load_inventory(&state, at.head).await?;
     let row = |stack: &StackCompliance, key: &KeyCompliance| {
         json!({
@@ -106,5 +124,5 @@ async fn compliance(State(state): State<AppState>, at: ApiYear) -> Result<Json<V
         })
     };
     let stacks = inventory.results.compliance.iter();
-    Ok(Json(stacks.flat_map(|stack| stack.keys.iter().map(move |key| row(stack, key))).collect()))
+    Ok(page.of(stacks.flat_map(|stack| stack.keys.iter().map(move |key| row(stack, key)))))
 }

@@ -1,17 +1,47 @@
-//! The JSON API under `/api/v1`.
+//! The JSON API under `/api/v1`. A route is added with `Routes::api`, which also documents it.
 
+mod accounts;
+mod calculation;
+mod docs;
+mod enterprises;
 mod inventory;
+mod months;
+pub mod openapi;
+mod operation;
+mod paging;
+mod records;
+mod shapes;
 
 use axum::{extract::FromRequestParts, http::request::Parts};
+
+pub use operation::Operation;
+pub use paging::Page;
 
 use super::{
     ApiUser, AppState, Error, Result, Routes,
     year_visit::{EnterpriseAccess, find_year, path_param},
 };
-use crate::inventory::{Year, YearHead};
+use crate::{
+    inventory::{Year, YearHead},
+    text::FieldError,
+};
 
 pub fn routes() -> Routes {
-    inventory::routes()
+    enterprises::routes()
+        .merge(inventory::routes())
+        .merge(months::routes())
+        .merge(records::routes())
+        .merge(calculation::routes())
+        .merge(accounts::routes())
+        .merge(docs::routes())
+}
+
+/// The `version` of a body or a query.
+fn version_of(sent: &serde_json::Value) -> Result<i32> {
+    let version = sent["version"].as_i64().or_else(|| sent["version"].as_str()?.parse().ok());
+    version
+        .and_then(|version| version.try_into().ok())
+        .ok_or_else(|| Error::Invalid(vec![FieldError::new("version", "api-error-version")]))
 }
 
 /// For routes with `{enterprise}` and `{year}`: a year that the token's holder may read.

@@ -10,7 +10,7 @@ use kilnbook::{
 
 use tokio::sync::OnceCell;
 
-use crate::support::{SmallYear, TestApp};
+use crate::support::{SmallYear, TestApp, Works};
 
 /// One enterprise and whatever has been put in it.
 pub struct Fixture<'a> {
@@ -56,6 +56,14 @@ impl<'a> Fixture<'a> {
             "enterprise" => enterprise.to_string(),
             "year" => self.year().await.year.to_string(),
             "kind" => Source::kind().path.to_string(),
+            "month" => "1".to_owned(),
+            "method" => "by.vent".to_owned(),
+            "id" if pattern.ends_with("{kind}/{id}/restore") => {
+                let works = Works::open(app, enterprise, self.year().await.year.0).await;
+                let source = works.source("0099").await;
+                works.delete("source", source).await;
+                source.to_string()
+            }
             "id" if pattern.contains("/processes/") => self.year().await.process.to_string(),
             "id" if pattern.contains("/sources/") || pattern.contains("{kind}") => self.year().await.source.to_string(),
             "code" => Pollutant::DUST.to_string(),

@@ -9,6 +9,8 @@ mod browser;
 mod client;
 mod database;
 mod page;
+pub mod plant;
+mod works;
 
 pub use app::{PASSWORD, SmallYear, TestApp};
 pub use binary::{Kilnbook, Outcome, Server};
@@ -16,6 +18,7 @@ pub use browser::{Browser, Screen, Scripts};
 pub use client::{Api, Client};
 pub use database::TestDatabase;
 pub use page::Page;
+pub use works::Works;
 
 /// Polls until `condition` holds. The limit only keeps a broken test from hanging.
 pub async fn eventually(what: &str, mut condition: impl AsyncFnMut() -> bool) {

@@ -1,0 +1,88 @@
+//! Enterprises and their lists of years.
+
+use axum::{Json, extract::State, http::StatusCode, response::IntoResponse};
+use serde_json::{Value, json};
+
+use super::{Operation, Page, version_of};
+use crate::{
+    inventory::{Enterprise, EnterpriseDetails, Role},
+    store::enterprises,
+    web::{ApiJson, ApiUser, AppState, Error, Query, Result, Routes, year_visit::EnterpriseAccess},
+};
+
+const LIST: &str = "/api/v1/enterprises";
+const ONE: &str = "/api/v1/enterprises/{enterprise}";
+
+pub fn routes() -> Routes {
+    let details = json!({ "name": "string", "country": "by|kz|kg", "address?": "string?" });
+    let edit = json!({ "version": "integer", "name": "string", "country": "by|kz|kg", "address?": "string?" });
+    let stored = json!({ "id": "integer", "version": "integer", "name": "string", "country": "by|kz|kg", "address": "string?", "fictional": "boolean" });
+    let remove = Operation::delete(ONE, "Delete an enterprise that has no years").query(
+        "version",
+        "integer",
+        "The version that was read.",
+    );
+    let years_of = Operation::get("/api/v1/enterprises/{enterprise}/years", "List reporting years, oldest first");
+    Routes::new()
+        .api(Operation::get(LIST, "List the enterprises that the token's holder may see").list_of(stored.clone()), list)
+        .api(
+            Operation::post(LIST, "Create an enterprise")
+                .about("For site administrators.")
+                .body(details)
+                .created(stored.clone()),
+            create,
+        )
+        .api(Operation::get(ONE, "Read an enterprise").reply(stored.clone()), async |access: EnterpriseAccess| {
+            Json(access.enterprise)
+        })
+        .api(Operation::put(ONE, "Change an enterprise").body(edit).reply(stored), update)
+        .api(remove, delete)
+        .api(years_of.list_of(json!({ "year": "integer", "state": "draft|submitted|approved" })), years)
+}
+
+fn details(mut body: Value) -> Result<EnterpriseDetails> {
+    if let Some(fields) = body.as_object_mut() {
+        fields.retain(|name, _| !["id", "version", "fictional"].contains(&name.as_str()));
+    }
+    EnterpriseDetails::parse(&body).map_err(Error::Invalid)
+}
+
+async fn list(State(state): State<AppState>, user: ApiUser, page: Page) -> Result {
+    Ok(page.of(enterprises::visible(&mut *state.conn().await?, &user.actor).await?))
+}
+
+async fn create(State(state): State<AppState>, user: ApiUser, ApiJson(body): ApiJson<Value>) -> Result {
+    if !user.actor.is_site_admin {
+        return Err(Error::Forbidden);
+    }
+    let mut conn = state.conn().await?;
+    let id = enterprises::create(&mut conn, &user.actor, &details(body)?, false).await?;
+    Ok((StatusCode::CREATED, Json(enterprises::get(&mut conn, id).await?)).into_response())
+}
+
+async fn update(
+    State(state): State<AppState>,
+    user: ApiUser,
+    access: EnterpriseAccess,
+    ApiJson(body): ApiJson<Value>,
+) -> Result<Json<Enterprise>> {
+    access.require(Role::Admin)?;
+    let (id, mut conn) = (access.enterprise.id, state.conn().await?);
+    enterprises::update(&mut conn, &user.actor, id, version_of(&body)?, &details(body)?).await?;
+    Ok(Json(enterprises::get(&mut conn, id).await?))
+}
+
+async fn delete(
+    State(state): State<AppState>,
+    user: ApiUser,
+    access: EnterpriseAccess,
+    Query(query): Query<Value>,
+) -> Result<StatusCode> {
+    access.require(Role::Admin)?;
+    enterprises::delete(&mut *state.conn().await?, &user.actor, access.enterprise.id, version_of(&query)?).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+async fn years(access: EnterpriseAccess, page: Page) -> Result {
+    Ok(page.of(access.years.iter().map(|head| json!({ "year": head.year, "state": head.state }))))
+}

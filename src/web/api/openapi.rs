@@ -1,0 +1,97 @@
+//! The OpenAPI 3.1 document, from the routes.
+
+use serde_json::{Value, json};
+
+use super::{
+    operation::{Operation, schema},
+    paging::MAX_LIMIT,
+};
+use crate::inventory::{RecordKind, records};
+
+pub fn document(operations: &[Operation]) -> Value {
+    let mut paths = json!({});
+    for operation in operations {
+        let variants: Vec<(String, Operation)> = match operation.of_kind {
+            Some(of_kind) => {
+                let variant = |kind: &'static RecordKind| {
+                    (operation.path.replace("{kind}", kind.path), of_kind(operation.clone(), kind))
+                };
+                records::KINDS.iter().copied().map(variant).collect()
+            }
+            None => vec![(operation.path.to_owned(), operation.clone())],
+        };
+        for (path, operation) in variants {
+            paths[&path][operation.method.as_str().to_lowercase()] = describe(&path, &operation);
+        }
+    }
+    let error = json!({ "error": { "code": "string", "message": "string", "fields": [{ "field": "string", "message": "string" }] } });
+    json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "Kilnbook",
+            "version": "1",
+            "description": "Air-emissions inventory. Messages follow Accept-Language (ru or en). Replies may gain fields.",
+        },
+        "security": [{ "token": [] }],
+        "paths": paths,
+        "components": {
+            "securitySchemes": { "token": { "type": "http", "scheme": "bearer" } },
+            "responses": { "Error": {
+                "description": "400 unreadable, 401 no valid token, 403 not allowed by the role, 404 unknown or in another \
+                                enterprise, 409 stale version or closed year, 413 too large, 422 invalid, 503 try again",
+                "content": { "application/json": { "schema": schema(&error) } },
+            } },
+        },
+    })
+}
+
+fn describe(path: &str, operation: &Operation) -> Value {
+    let in_path = path.split('{').skip(1).filter_map(|rest| rest.split('}').next()).map(|name| {
+        let is_word = ["method", "family", "name", "table", "key", "code", "import"].contains(&name);
+        json!({ "name": name, "in": "path", "required": true, "schema": { "type": if is_word { "string" } else { "integer" } } })
+    });
+    let paging = [
+        (
+            "limit?",
+            json!({ "$": { "type": "integer", "minimum": 1, "maximum": MAX_LIMIT, "default": MAX_LIMIT } }),
+            "How many to give.",
+        ),
+        ("offset?", json!({ "$": { "type": "integer", "minimum": 0, "default": 0 } }), "How many to skip."),
+    ];
+    let in_query = operation.query.iter().chain(paging.iter().filter(|_| operation.paged)).map(|(name, shape, about)| {
+        let required = !name.ends_with('?');
+        json!({ "name": name.trim_end_matches('?'), "in": "query", "required": required, "description": about, "schema": schema(shape) })
+    });
+    let content = |forms: &[(&str, Value)]| -> Value {
+        Value::Object(
+            forms
+                .iter()
+                .map(|(media_type, shape)| (media_type.to_string(), json!({ "schema": schema(shape) })))
+                .collect(),
+        )
+    };
+
+    let mut reply = json!({ "description": "Done" });
+    if operation.reply.is_some() {
+        reply["content"] = content(operation.reply.as_slice());
+    }
+    if operation.paged {
+        reply["headers"] = json!({
+            "X-Total-Count": { "description": "The length of the whole list.", "schema": { "type": "integer" } },
+            "Link": { "description": "The next page, while there is one.", "schema": { "type": "string" } },
+        });
+    }
+    let words = path.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).skip(2);
+    let error = json!({ "$ref": "#/components/responses/Error" });
+    let mut described = json!({
+        "operationId": words.fold(operation.method.as_str().to_lowercase(), |id, word| id + "_" + word),
+        "summary": operation.summary,
+        "description": operation.about,
+        "parameters": in_path.chain(in_query).collect::<Value>(),
+        "responses": { operation.status.to_string(): reply, "4XX": error, "503": error },
+    });
+    if !operation.body.is_empty() {
+        described["requestBody"] = json!({ "required": true, "content": content(&operation.body) });
+    }
+    described
+}

@@ -1,0 +1,171 @@
+//! Reading and writing any record, from its declaration.
+
+use axum::{Json, extract::State, http::StatusCode, response::IntoResponse};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{ApiYear, Operation, Page, version_of};
+use crate::{
+    calc::object_schema,
+    inventory::{AnyRow, RecordKind, YearData},
+    store::{Change, change, years},
+    text::Lang,
+    web::{ApiJson, AppState, Error, Path, Query, Result, Routes},
+};
+
+const LIST: &str = "/api/v1/enterprises/{enterprise}/years/{year}/{kind}";
+const ONE: &str = "/api/v1/enterprises/{enterprise}/years/{year}/{kind}/{id}";
+const RESTORE: &str = "/api/v1/enterprises/{enterprise}/years/{year}/{kind}/{id}/restore";
+
+pub fn routes() -> Routes {
+    let list_all = Operation::get(LIST, "list").query("deleted?", "boolean", "The deleted ones instead.");
+    let replace =
+        Operation::put(ONE, "replace").about("A field left out is cleared. `version` is the one that was read.");
+    let remove = Operation::delete(ONE, "delete").query("version", "integer", "The version that was read.");
+    Routes::new()
+        .api(list_all.for_each_kind(|operation, kind| named(operation, kind).list_of(stored(kind))), list)
+        .api(
+            Operation::post(LIST, "create")
+                .for_each_kind(|operation, kind| named(operation, kind).body(fields(kind, &[])).created(stored(kind))),
+            create,
+        )
+        .api(
+            Operation::get(ONE, "read").for_each_kind(|operation, kind| named(operation, kind).reply(stored(kind))),
+            read,
+        )
+        .api(
+            replace.for_each_kind(|operation, kind| {
+                named(operation, kind).body(fields(kind, &["version"])).reply(stored(kind))
+            }),
+            update,
+        )
+        .api(remove.for_each_kind(named), delete)
+        .api(
+            Operation::post(RESTORE, "restore")
+                .for_each_kind(|operation, kind| named(operation, kind).reply(stored(kind))),
+            restore,
+        )
+}
+
+/// What the server keeps beside a record's own fields. A client may send them back with the rest.
+const KEPT: [&str; 3] = ["id", "identity", "version"];
+
+fn named(operation: Operation, kind: &'static RecordKind) -> Operation {
+    Operation { summary: format!("{}: {}", kind.label(Lang::En), operation.summary), ..operation }
+}
+
+fn fields(kind: &RecordKind, also: &[&str]) -> Value {
+    let mut schema = object_schema(&(kind.fields)(), kind.labels, Lang::En);
+    let mut required = schema["required"].as_array().cloned().unwrap_or_default();
+    for name in also {
+        schema["properties"][name] = json!({ "type": "integer" });
+        required.push((*name).into());
+    }
+    schema["required"] = required.into();
+    json!({ "$": schema })
+}
+
+pub(super) fn stored(kind: &RecordKind) -> Value {
+    fields(kind, &KEPT)
+}
+
+pub(super) fn row_json(row: AnyRow) -> Value {
+    let mut json = json!({ "id": row.id, "identity": row.identity, "version": row.version });
+    if let (Some(json), Value::Object(fields)) = (json.as_object_mut(), row.data) {
+        json.extend(fields);
+    }
+    json
+}
+
+#[derive(Deserialize)]
+struct Target {
+    kind: String,
+    #[serde(default)]
+    id: i64,
+}
+
+impl Target {
+    fn kind(&self) -> Result<&'static RecordKind> {
+        RecordKind::at_path(&self.kind).ok_or(Error::NotFound)
+    }
+}
+
+fn found(kind: &RecordKind, year: &YearData, id: i64) -> Result<Json<Value>> {
+    kind.find(year, id).map(|row| Json(row_json(row))).ok_or(Error::NotFound)
+}
+
+fn own_fields(mut body: Value) -> Value {
+    if let Some(fields) = body.as_object_mut() {
+        fields.retain(|name, _| !KEPT.contains(&name.as_str()));
+    }
+    body
+}
+
+#[derive(Deserialize)]
+struct Which {
+    #[serde(default)]
+    deleted: bool,
+}
+
+async fn list(
+    State(state): State<AppState>,
+    at: ApiYear,
+    Path(target): Path<Target>,
+    Query(which): Query<Which>,
+    page: Page,
+) -> Result {
+    let (kind, mut conn) = (target.kind()?, state.conn().await?);
+    let rows = match which.deleted {
+        true => change::deleted(&mut conn, kind, at.head.id).await?,
+        false => kind.list(&years::load(&mut conn, at.head.id).await?),
+    };
+    Ok(page.of(rows.into_iter().map(row_json)))
+}
+
+async fn read(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>) -> Result<Json<Value>> {
+    found(target.kind()?, &years::load(&mut *state.conn().await?, at.head.id).await?, target.id)
+}
+
+async fn create(
+    State(state): State<AppState>,
+    at: ApiYear,
+    Path(target): Path<Target>,
+    ApiJson(body): ApiJson<Value>,
+) -> Result {
+    let (kind, mut conn) = (target.kind()?, state.conn().await?);
+    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    let id = change.create(kind, &own_fields(body)).await?;
+    Ok((StatusCode::CREATED, found(kind, &change.commit().await?, id)?).into_response())
+}
+
+async fn update(
+    State(state): State<AppState>,
+    at: ApiYear,
+    Path(target): Path<Target>,
+    ApiJson(body): ApiJson<Value>,
+) -> Result<Json<Value>> {
+    let (kind, mut conn) = (target.kind()?, state.conn().await?);
+    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    change.update(kind, target.id, version_of(&body)?, &own_fields(body)).await?;
+    found(kind, &change.commit().await?, target.id)
+}
+
+async fn delete(
+    State(state): State<AppState>,
+    at: ApiYear,
+    Path(target): Path<Target>,
+    Query(query): Query<Value>,
+) -> Result<StatusCode> {
+    let (kind, mut conn) = (target.kind()?, state.conn().await?);
+    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    change.delete(kind, target.id, version_of(&query)?).await?;
+    change.commit().await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+async fn restore(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>) -> Result<Json<Value>> {
+    let (kind, mut conn) = (target.kind()?, state.conn().await?);
+    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    change.restore(kind, target.id).await?;
+    found(kind, &change.commit().await?, target.id)
+}
