@@ -141,10 +141,6 @@ fn evidence(resolver: &Resolver<'_>, source: Id<Source>, kilns: &[Id<Process>]) 
         monthly.map_or_else(|| (1..=12).collect(), |operation| operation.operating_months())
     };
     let months: Vec<u32> = kilns.iter().flat_map(months_of).collect::<BTreeSet<u32>>().into_iter().collect();
-    let campaign = |campaign: &&Row<Campaign>| norms::Campaign {
-        date: campaign.date,
-        test_minutes: campaign.counted_tests().map(|(_, test)| test.minutes).collect(),
-        covers_all_periods: campaign.covers_all_periods,
-    };
+    let campaign = |campaign: &&Row<Campaign>| campaign.for_norms();
     norms::evidence(&months, &resolver.index.campaigns.all(source).iter().map(campaign).collect::<Vec<_>>(), None)
 }

@@ -4,9 +4,10 @@ use serde_json::Value;
 
 use super::{RecordKind, YearData, records};
 use crate::{
-    calc::{Input, Kind, Labels, Pollutant, join_path},
+    calc::{Input, Kind, Labels, Pollutant, join_path, reading},
     methods,
-    text::{Lang, parse_date},
+    norms::Key,
+    text::{Lang, parse_date, parse_number},
 };
 
 /// One filled-in field.
@@ -89,12 +90,21 @@ impl Describer<'_> {
                 let amount = |(code, amount): (&String, &Value)| Described {
                     key: join_path(input.name, code),
                     label: format!("{label}: {code}"),
-                    value: self.value(input, amount),
+                    value: self.in_nanograms(input, code, amount).unwrap_or_else(|| self.value(input, amount)),
                 };
                 value.as_object().into_iter().flatten().map(amount).collect()
             }
             _ => vec![Described { key: input.name.to_owned(), label, value: self.value(input, value) }],
         }
+    }
+
+    /// A concentration of dioxins, which is stored in mg/m³ like any other.
+    fn in_nanograms(self, input: &Input, code: &str, amount: &Value) -> Option<String> {
+        let typed = || Some((parse_number(amount.as_str()?)?, false));
+        let is_dioxins = code == Pollutant::DIOXINS.code() && input.name == methods::by::stack::OTHER.name;
+        let (mg, below) = reading(amount).or_else(typed).filter(|_| is_dioxins)?;
+        let ng = self.lang.significant(Key::Dioxins.in_own_unit(mg), 12);
+        Some(format!("{}{ng} {}", if below { "<" } else { "" }, Key::Dioxins.unit().get(self.lang)))
     }
 
     fn item(self, list: &'static Input, labels: Labels, index: usize, item: &Value) -> Vec<Described> {

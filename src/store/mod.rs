@@ -12,6 +12,7 @@ mod error;
 pub mod invitations;
 pub mod members;
 pub mod passwords;
+pub mod protocols;
 mod record_tables;
 pub mod secret;
 pub mod sessions;

@@ -10,6 +10,7 @@ mod enterprises;
 mod error;
 mod extract;
 mod figures;
+mod files;
 pub mod form;
 mod frame;
 mod fuels;
@@ -66,6 +67,7 @@ pub fn routes() -> Routes {
         .merge(processes::routes())
         .merge(fuels::routes())
         .merge(site::routes())
+        .merge(campaigns::routes())
         .merge(editor::routes())
         .merge(api::routes())
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     calc::Pollutant,
-    inventory::{AnyRow, EnterpriseId, Id, Process, Record, RecordKind, Source, Supply, Year, YearData},
+    inventory::{AnyRow, Campaign, EnterpriseId, Id, Process, Record, RecordKind, Source, Supply, Year, YearData},
 };
 
 #[derive(Clone)]
@@ -28,6 +28,10 @@ impl Urls {
 
     pub fn process(&self, id: Id<Process>) -> String {
         format!("{}/processes/{id}", self.0)
+    }
+
+    pub fn campaign(&self, id: Id<Campaign>) -> String {
+        format!("{}/campaigns/{id}", self.0)
     }
 
     /// The worked calculation of one pollutant or published value, or with an empty `result` of everything.
@@ -61,6 +65,7 @@ impl Urls {
     pub fn record(&self, kind: &RecordKind, row: &AnyRow) -> String {
         match kind.name {
             "source" => self.source(Id::new(row.id.0)),
+            "campaign" => self.campaign(Id::new(row.id.0)),
             "process" if row.data["parent_id"].is_null() => self.process(Id::new(row.id.0)),
             _ => self.owner(kind, &row.data),
         }

@@ -144,7 +144,7 @@ fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls
         verdict: badge(assessment.verdict, stack.evidence.sufficient, lang),
         found_in: key.found_in.map(|Measurement::Test { campaign, index, date }| {
             let label = Message::new("verdicts-found-in-test").with("date", date).with("test", index + 1);
-            Link::new(lang.text(&label), format!("{}#campaign-{campaign}", urls.source(stack.source)))
+            Link::new(lang.text(&label), format!("{}#test-{}", urls.campaign(campaign), index + 1))
         }),
         notes: why.chain(unmeasured).chain(calculated).chain(below).map(|message| lang.text(&message)).collect(),
     }

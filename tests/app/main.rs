@@ -6,6 +6,7 @@ mod access;
 mod accounts;
 mod api;
 mod backup;
+mod campaigns;
 mod forms;
 mod http;
 mod members;

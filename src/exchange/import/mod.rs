@@ -3,6 +3,7 @@
 //! Every reader gives a [`Report`]. While [`Report::is_refused`], the rows are good only for a preview: put the
 //! answers to its questions into [`Options`] and read again. `docs/file-formats.md` describes what is accepted.
 
+mod campaigns;
 mod file;
 mod kinds;
 mod options;
@@ -16,6 +17,7 @@ use std::{ops::ControlFlow, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
+pub use campaigns::tests_of;
 pub use file::{Format, MAX_FILE_BYTES, MAX_UNPACKED_BYTES};
 pub use kinds::{
     Conditions, FuelRow, FuelUnit, Gas, HoursRow, MAX_ROWS, Reading, SourceKind, SourceRow, Status, TestRow,

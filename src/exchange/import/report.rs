@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Format, Mapping, Setting};
+use super::{Field, Format, Mapping, Setting};
 use crate::text::Message;
 
 /// How many errors, notices, questions and skipped rows are listed. The rest are only counted.
@@ -99,7 +99,25 @@ impl Answer {
     }
 }
 
+impl Problem {
+    /// The message, led by its row and column.
+    pub fn located(&self) -> Message {
+        let Some(row) = self.row else { return self.message.clone() };
+        let place = match &self.column {
+            Some(column) => Message::new("upload-at-cell").with("column", column),
+            None => Message::new("upload-at-row"),
+        };
+        place.with("row", row.to_string()).with("text", self.message.clone())
+    }
+}
+
 impl Report {
+    /// How the first column that holds a field was read.
+    pub fn mapping_of(&self, field: &Field) -> Option<&Mapping> {
+        let columns = self.tables.iter().flat_map(|table| &table.columns);
+        columns.filter_map(|column| column.mapping.as_ref()).find(|mapping| mapping.field == *field)
+    }
+
     /// Whether the import must not go ahead. The rows read so far are then good only for a preview.
     pub fn is_refused(&self) -> bool {
         !self.errors.is_empty() || !self.questions.is_empty()

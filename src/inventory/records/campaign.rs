@@ -9,8 +9,12 @@ use crate::{
     calc::{Input, Values, unit},
     inventory::{Id, Rules, Source, YearData, declare_record},
     methods::by::stack::{self, TestResult},
+    norms,
     text::{FieldError, Message},
 };
+
+/// Of all its tests' ducts together.
+pub const MAX_ROWS: usize = 400;
 
 pub static DATE: Input = Input::date("date").required();
 static LABORATORY: Input = Input::text("laboratory", 200);
@@ -78,6 +82,20 @@ impl Campaign {
     pub fn counted_tests(&self) -> impl Iterator<Item = (usize, &Test)> {
         self.tests.iter().enumerate().filter(|(_, test)| test.counts())
     }
+
+    /// Whether its figures are brought to 10 % O2. Until its source has a process to say, they are if they can be.
+    pub fn is_corrected(&self, year: &YearData) -> bool {
+        let has_o2 = || self.tests.iter().flat_map(|test| &test.ducts).all(|duct| duct.contains_key(stack::O2.name));
+        year.corrects_to_o2(self.source_id).unwrap_or_else(has_o2)
+    }
+
+    pub fn for_norms(&self) -> norms::Campaign {
+        norms::Campaign {
+            date: self.date,
+            test_minutes: self.counted_tests().map(|(_, test)| test.minutes).collect(),
+            covers_all_periods: self.covers_all_periods,
+        }
+    }
 }
 
 impl Test {
@@ -122,7 +140,10 @@ impl Rules for Campaign {
             ));
         }
         if self.tests.is_empty() {
-            errors.push(FieldError::new(TESTS.name, "calc-error-empty_list"));
+            errors.push(FieldError::new(TESTS.name, "campaign-no-tests"));
+        }
+        if self.tests.iter().map(|test| test.ducts.len()).sum::<usize>() > MAX_ROWS {
+            errors.push(FieldError::new(TESTS.name, Message::new("campaign-too-many-rows").with("limit", MAX_ROWS)));
         }
         let o2_correction = year.corrects_to_o2(self.source_id).unwrap_or(false);
         // A faulty test may be kept for the record once it is excluded.

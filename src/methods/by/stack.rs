@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     calc::{
-        Input, Method, Num, Pollutant, Scope, added, printed,
+        Input, Method, Num, Outcome, Pollutant, Scope, added, printed,
         rules::{HOURS, ITEM_NAME},
         unit,
     },
@@ -178,9 +178,14 @@ static ONE_TEST: Method = Method::new("by.stack", "10", &[&O2_CORRECTION, &DUCTS
     }
 });
 
+/// One test's run. It publishes `v10`, and each concentration by its code after `=`, or `<` for a detection limit.
+pub fn test_outcome(ducts: &Value, o2_correction: bool) -> Outcome {
+    ONE_TEST.run(&json!({ "ducts": ducts, "o2_correction": o2_correction }))
+}
+
 /// Works out one test by the formulas of the method. A test of one duct needs no flow.
 pub fn test_results(ducts: &Value, o2_correction: bool) -> Result<TestResult, Vec<FieldError>> {
-    let outcome = ONE_TEST.run(&json!({ "ducts": ducts, "o2_correction": o2_correction }));
+    let outcome = test_outcome(ducts, o2_correction);
     if !outcome.is_ok() {
         return Err(outcome.errors().cloned().collect());
     }

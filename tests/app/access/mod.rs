@@ -1,6 +1,7 @@
 //! Every route, tried as an anonymous visitor, as each role and as the administrator of another enterprise.
 
 mod fixture;
+mod measurements;
 mod table;
 
 use std::collections::BTreeSet;

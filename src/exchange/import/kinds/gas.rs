@@ -11,7 +11,7 @@ use crate::exchange::import::{
 };
 
 /// Formula (50) makes (0.8·NO + 0.05·NO)·2.05 mg/m³ of NO2 from a single NOx reading.
-const NO2_MG_PER_NOX_PPM: f64 = 0.85 * 2.05;
+pub const NO2_MG_PER_NOX_PPM: f64 = 0.85 * 2.05;
 const AIR_O2: f64 = 21.0;
 /// Analysers of a stopped kiln drift up to about 23.5 %.
 pub const HIGHEST_O2: f64 = 25.0;
@@ -64,7 +64,7 @@ pub struct Conditions {
 
 impl Conditions {
     /// Clause 9.2.
-    fn dry_normal_flow(&self) -> Option<f64> {
+    pub fn dry_normal_flow(&self) -> Option<f64> {
         let flow = self.flow_m3_h.or_else(|| Some(self.velocity_m_s? * self.section_m2? * 3600.0))?;
         Some(flow * 273.0 / (273.0 + self.temperature_c?) * self.pressure_kpa? / 101.3 * (1.0 - self.h2o_pct? / 100.0))
     }

@@ -13,7 +13,7 @@ mod stack_tests;
 
 use std::ops::ControlFlow;
 
-pub use gas::{Conditions, Gas};
+pub use gas::{Conditions, Gas, NO2_MG_PER_NOX_PPM};
 pub use monthly::{FuelRow, FuelUnit, HoursRow, read_fuels, read_hours};
 pub use readings::{Reading, Status, read_readings};
 pub use sources::{SourceKind, SourceRow, read_sources};

@@ -1,0 +1,264 @@
+//! A campaign's page: what each test comes to, and what the tests say of the gas cleaning.
+
+use askama::Template;
+use axum::extract::State;
+use serde::Deserialize;
+
+use super::{
+    TAB,
+    columns::{Column, short_name},
+};
+use crate::{
+    calc::{Pollutant, unit},
+    inventory::{
+        Campaign, Cleaner, Compared, Described, Describer, Efficiency, Id, Purpose, Record, Row, Test, YearData,
+        records::campaign::{KIND, PURPOSE},
+        to_json,
+    },
+    methods::by::stack::{self, TestResult},
+    norms::Key,
+    store::{self, Change, protocols::ProtocolFile},
+    text::{Lang, Message},
+    web::{
+        AppState, Error, Figure, Frame, Path, Posted, Query, Result, Routes, Tone, Working, YearVisit, figures::Remark,
+        render, verdicts::Badge,
+    },
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .get("/e/{enterprise}/{year}/campaigns/{campaign}", page)
+        .get("/e/{enterprise}/{year}/campaigns/{campaign}/tests/{test}", working)
+        .post("/e/{enterprise}/{year}/campaigns/{campaign}/efficiency", adopt)
+}
+
+#[derive(Deserialize)]
+pub struct Target {
+    pub campaign: Id<Campaign>,
+    /// From 1.
+    #[serde(default)]
+    test: usize,
+    #[serde(default)]
+    pub file: i64,
+}
+
+#[derive(Template)]
+#[template(path = "campaigns/page.html")]
+struct CampaignPage {
+    frame: Frame,
+    address: String,
+    edit: Option<String>,
+    facts: Vec<Described>,
+    sufficiency: Option<Badge>,
+    corrected: bool,
+    /// Each with its unit.
+    headings: Vec<(String, &'static str)>,
+    tests: Vec<TestRow>,
+    /// Over the tests that count.
+    mean: Vec<Figure>,
+    highest: Vec<Figure>,
+    remarks: Vec<Remark>,
+    efficiency: Option<EfficiencySection>,
+    files: Vec<ProtocolFile>,
+}
+
+struct TestRow {
+    start: String,
+    minutes: Figure,
+    ducts: usize,
+    /// Why it is left out of emissions and verdicts.
+    left_out: Option<String>,
+    figures: Vec<Figure>,
+}
+
+struct EfficiencySection {
+    percent: String,
+    working: String,
+    stages: Vec<(Row<Cleaner>, Option<f64>)>,
+}
+
+#[derive(Template)]
+#[template(path = "campaigns/working.html")]
+struct WorkingPage {
+    frame: Frame,
+    remarks: Vec<Remark>,
+    working: Option<Working>,
+}
+
+pub fn title(campaign: &Campaign, lang: Lang) -> String {
+    lang.t_with("campaign-title", "date", campaign.date)
+}
+
+fn frame(at: &YearVisit, year: &YearData, campaign: &Campaign, title: String) -> Frame {
+    let source = crate::inventory::Source::kind().title(year, campaign.source_id.0).unwrap_or_default();
+    let frame = at.frame(title, TAB).crumb(at.t(&format!("tab-{TAB}")), at.urls.page(TAB));
+    frame.crumb(source, format!("{}#campaigns", at.urls.source(campaign.source_id)))
+}
+
+async fn page(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>) -> Result {
+    let (year, lang) = (at.data(&state).await?, at.lang);
+    let campaign = year.campaigns.get(target.campaign).ok_or(Error::NotFound)?;
+    let (address, corrected) = (at.urls.campaign(campaign.id), campaign.is_corrected(&year));
+    let results: Vec<Option<TestResult>> = campaign.tests.iter().map(|test| test.result(corrected).ok()).collect();
+    let mut pollutants: Vec<Pollutant> =
+        results.iter().flatten().flat_map(|result| &result.concentrations).map(|found| found.0).collect();
+    pollutants.sort_by_key(|code| {
+        (
+            [Pollutant::SO2, Pollutant::CO, Pollutant::NO2, Pollutant::DUST]
+                .iter()
+                .position(|first| first == code)
+                .map_or(0, |at| -1 - at as i32),
+            *code,
+        )
+    });
+    pollutants.dedup();
+    let values: Vec<Vec<Option<(f64, bool)>>> =
+        results.iter().map(|result| values(result.as_ref(), &pollutants)).collect();
+
+    let row = |(index, test): (usize, &Test)| {
+        let names = ["v10".to_owned()].into_iter().chain(pollutants.iter().map(Pollutant::to_string));
+        let figure = |(value, name): (&Option<(f64, bool)>, String)| {
+            figure(*value, lang).linked(format!("{address}/tests/{}?for={name}", index + 1))
+        };
+        TestRow {
+            start: test.start.map(|start| start.format("%H:%M").to_string()).unwrap_or_default(),
+            minutes: Figure::typed(test.minutes, lang),
+            ducts: test.ducts.len(),
+            left_out: left_out(test, lang),
+            figures: values[index].iter().zip(names).map(figure).collect(),
+        }
+    };
+    let counted =
+        |column: usize| campaign.counted_tests().filter_map(|(index, _)| values[index][column]).collect::<Vec<_>>();
+    let mean = |found: Vec<(f64, bool)>| {
+        found
+            .iter()
+            .copied()
+            .reduce(|a, b| (a.0 + b.0, a.1 || b.1))
+            .map(|(sum, below)| (sum / found.len() as f64, below))
+    };
+    let highest = |found: Vec<(f64, bool)>| found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
+    let volume = (lang.t(if corrected { "campaign-v10" } else { "campaign-column-flow_nm3_h" }), unit::NM3_H.get(lang));
+    let headings = pollutants.iter().map(|code| (short_name(*code, lang), Column::Other(*code).unit(lang)));
+    let mut head = to_json(&campaign.data);
+    head["tests"].take();
+    render(&CampaignPage {
+        frame: frame(&at, &year, campaign, title(campaign, lang)),
+        edit: at.can_edit().then(|| at.urls.edit(campaign.id)),
+        facts: Describer { lang, year: Some(&year) }.record(&KIND, &head),
+        sufficiency: super::sufficiency(campaign, &year, lang),
+        corrected,
+        headings: [volume].into_iter().chain(headings).collect(),
+        tests: campaign.tests.iter().enumerate().map(row).collect(),
+        mean: (0..=pollutants.len()).map(|column| figure(mean(counted(column)), lang)).collect(),
+        highest: (0..=pollutants.len()).map(|column| figure(highest(counted(column)), lang)).collect(),
+        remarks: remarks(campaign, &year, lang),
+        efficiency: campaign.efficiency(corrected).map(|found| efficiency(found, campaign, &year, lang)),
+        files: store::protocols::list(&mut *state.conn().await?, campaign.id).await?,
+        address,
+    })
+}
+
+/// A test's volume, then its concentrations in the units shown, each with whether it is a detection limit.
+fn values(result: Option<&TestResult>, pollutants: &[Pollutant]) -> Vec<Option<(f64, bool)>> {
+    let concentration = |code: &Pollutant| {
+        let &(_, mg, below) = result?.concentrations.iter().find(|found| found.0 == *code)?;
+        Some((if *code == Pollutant::DIOXINS { Key::Dioxins.in_own_unit(mg) } else { mg }, below))
+    };
+    let volume = result.and_then(|result| result.v10).map(|volume| (volume, false));
+    [volume].into_iter().chain(pollutants.iter().map(concentration)).collect()
+}
+
+fn figure(value: Option<(f64, bool)>, lang: Lang) -> Figure {
+    value.map_or_else(Figure::not_applicable, |(value, below)| {
+        Figure::number(value, lang).prefixed(if below { "<\u{a0}" } else { "" })
+    })
+}
+
+fn left_out(test: &Test, lang: Lang) -> Option<String> {
+    let excluded = test.excluded_because.as_ref().map(|reason| lang.t_with("campaign-excluded", "reason", reason));
+    let purpose = Some(test.purpose).filter(|purpose| *purpose != Purpose::Outlet);
+    excluded.or_else(|| Some(Describer { lang, year: None }.value(&PURPOSE, &to_json(&purpose?))))
+}
+
+/// A test can stop computing after it was saved, when its source is told to correct for O2.
+fn remarks(campaign: &Campaign, year: &YearData, lang: Lang) -> Vec<Remark> {
+    let remark = |tone, message: Message| Remark { tone, text: lang.text(&message), link: None };
+    let unused =
+        year.corrects_to_o2(campaign.source_id).is_none().then(|| remark(Tone::Near, "campaign-no-process".into()));
+    let broken = campaign.counted_tests().filter_map(|(index, test)| {
+        let error = test.result(campaign.is_corrected(year)).err()?.into_iter().next()?;
+        Some(remark(
+            Tone::Bad,
+            Message::new("campaign-test-broken").with("test", index + 1).with("reason", error.message),
+        ))
+    });
+    unused.into_iter().chain(broken).collect()
+}
+
+fn cleaners_at<'a>(campaign: &Campaign, year: &'a YearData) -> Vec<&'a Row<Cleaner>> {
+    year.processes_of(campaign.source_id).flat_map(|process| year.cleaners_of(process.id)).collect()
+}
+
+fn efficiency(found: Efficiency, campaign: &Campaign, year: &YearData, lang: Lang) -> EfficiencySection {
+    let key = match found.compared {
+        Compared::MassFlow => "campaign-efficiency-by-mass",
+        Compared::CorrectedConcentration => "campaign-efficiency-by-corrected",
+        Compared::Concentration => "campaign-efficiency-by-concentration",
+    };
+    let working = Message::new(key).with("inlet", lang.precise(found.inlet)).with("outlet", lang.precise(found.outlet));
+    let cleaners = cleaners_at(campaign, year).into_iter();
+    EfficiencySection {
+        percent: lang.significant(found.percent(), 6),
+        working: lang.text(&working),
+        stages: cleaners.map(|cleaner| (cleaner.clone(), found.of_stage(cleaner, year))).collect(),
+    }
+}
+
+#[derive(Deserialize)]
+struct Focus {
+    #[serde(default, rename = "for")]
+    result: String,
+}
+
+async fn working(
+    State(state): State<AppState>,
+    at: YearVisit,
+    Path(target): Path<Target>,
+    Query(focus): Query<Focus>,
+) -> Result {
+    let (year, lang) = (at.data(&state).await?, at.lang);
+    let campaign = year.campaigns.get(target.campaign).ok_or(Error::NotFound)?;
+    let test = campaign.tests.get(target.test.wrapping_sub(1)).ok_or(Error::NotFound)?;
+    let outcome = stack::test_outcome(&test.ducts_json(), campaign.is_corrected(&year));
+    let line = ["", "=", "<"].iter().find_map(|mark| outcome.value_node(&format!("{mark}{}", focus.result)));
+    let explanation =
+        outcome.is_ok().then(|| line.map_or_else(|| outcome.explain(), |line| outcome.explain().needed_for(&[line])));
+    let errors = outcome.errors().map(|error| Remark { tone: Tone::Bad, text: lang.text(&error.message), link: None });
+    render(&WorkingPage {
+        frame: frame(&at, &year, campaign, lang.t_with("campaign-test-working", "test", target.test))
+            .crumb(title(campaign, lang), at.urls.campaign(campaign.id)),
+        remarks: errors.chain(outcome.findings.iter().map(|finding| Remark::of(finding, lang))).collect(),
+        working: explanation.map(|explanation| Working::new(&explanation, lang)),
+    })
+}
+
+async fn adopt(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>, posted: Posted) -> Result {
+    let mut conn = state.conn().await?;
+    let mut change = Change::begin(&mut conn, &at.actor, at.head.id).await?;
+    let year = change.year();
+    let campaign = year.campaigns.get(target.campaign).ok_or(Error::NotFound)?;
+    let chosen = cleaners_at(campaign, year).into_iter().find(|row| row.id.to_string() == posted.text("cleaner"));
+    let cleaner = chosen.ok_or(Error::BadRequest)?;
+    let measured = campaign.efficiency(campaign.is_corrected(year)).and_then(|found| found.of_stage(cleaner, year));
+    // Only the figure that the user saw is adopted.
+    let measured = measured.filter(|percent| posted.text("percent").parse() == Ok(*percent)).ok_or(Error::Stale)?;
+    let adopt = |cleaner: &mut Cleaner| {
+        cleaner.efficiency_pct = measured;
+        cleaner.max_efficiency_pct = cleaner.max_efficiency_pct.map(|highest| highest.max(measured));
+    };
+    let id = cleaner.id;
+    change.edit(id, adopt).await?;
+    change.commit().await?;
+    Ok(at.redirect(&at.urls.campaign(target.campaign), "campaign-efficiency-adopted"))
+}
