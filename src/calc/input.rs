@@ -22,6 +22,10 @@ pub struct Input {
     pub default_choice: Option<&'static str>,
     /// A reading may be typed as "<0.5".
     pub detection: bool,
+    /// A reference holds its record's permanent identity, and so means the same thing in every year.
+    pub by_identity: bool,
+    /// A list is typed as the rows of a table, and its blank rows are dropped.
+    pub tabular: bool,
     label: Option<&'static str>,
     choices: OnceLock<Vec<Choice>>,
 }
@@ -87,6 +91,8 @@ impl Input {
             default: None,
             default_choice: None,
             detection: false,
+            by_identity: false,
+            tabular: false,
             label: None,
             choices: OnceLock::new(),
         }
@@ -201,6 +207,16 @@ impl Input {
 
     pub const fn detection(mut self) -> Input {
         self.detection = true;
+        self
+    }
+
+    pub const fn by_identity(mut self) -> Input {
+        self.by_identity = true;
+        self
+    }
+
+    pub const fn tabular(mut self) -> Input {
+        self.tabular = true;
         self
     }
 

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Id, Identity, Record, RecordKind, Row, records, to_json};
+use super::{Id, Identity, Record, RecordKind, Row, to_json};
 
 #[derive(Default)]
 pub struct Batch(Vec<BatchEntry>);
@@ -45,7 +45,7 @@ impl Batch {
 
     /// In an order that stores every record after those it refers to, provided that parts were added after their whole.
     pub fn into_entries(mut self) -> Vec<BatchEntry> {
-        self.0.sort_by_key(|entry| records::KINDS.iter().position(|kind| *kind == entry.kind));
+        self.0.sort_by_key(|entry| RecordKind::all().position(|kind| kind == entry.kind));
         self.0
     }
 }

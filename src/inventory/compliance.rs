@@ -70,6 +70,15 @@ impl<'a> Resolver<'a> {
         self.kilns_on(source).iter().map(|kiln| kiln.for_norms(self.fuel_kinds(kiln.process_id))).collect()
     }
 
+    /// The limits of a source on a day: those of Appendix В, with a valid permit's over them.
+    pub fn limits_on(&self, source: Id<Source>, day: NaiveDate) -> Limits {
+        let kilns = self.norm_kilns(source);
+        let is_known = kilns.iter().all(|kiln| !kiln.fuels.is_empty());
+        let mut limits = if is_known { norms::limits(day, &kilns) } else { Limits::default() };
+        self.year.apply_permit(&mut limits, source, day, !kilns.is_empty());
+        limits
+    }
+
     /// A stack's counted tests at 10 % O2, each with where it was found.
     pub fn samples(&self, source: Id<Source>) -> (Vec<Sample>, Vec<Measurement>) {
         let tests = self.index.campaigns.all(source).iter().flat_map(|campaign| {
@@ -91,11 +100,8 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
     let (samples, measurements) = resolver.samples(source);
     let year_end = resolver.year.year().last_day();
 
-    let norm_kilns = resolver.norm_kilns(source);
     let days: BTreeSet<NaiveDate> = samples.iter().map(|sample| sample.date).chain([year_end]).collect();
-    let limits_on = |day: NaiveDate| {
-        (day, if without_fuel.is_empty() { norms::limits(day, &norm_kilns) } else { Limits::default() })
-    };
+    let limits_on = |day: NaiveDate| (day, resolver.limits_on(source, day));
     let limits: BTreeMap<NaiveDate, Limits> = days.into_iter().map(limits_on).collect();
     // Every table limits dust and NOx, so those two are listed even where the table is unknown.
     let keys: BTreeSet<Key> =

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{RecordKind, YearData, records};
+use super::{Identity, RecordKind, YearData, records};
 use crate::{
     calc::{Input, Kind, Labels, Pollutant, join_path, reading},
     methods,
@@ -70,7 +70,10 @@ impl Describer<'_> {
             Kind::Date => parse_date(&text).map(|date| lang.date(date)),
             Kind::Pollutant => Pollutant::parse(&text).ok().map(|pollutant| pollutant.title().get(lang).to_owned()),
             Kind::Reference(kind) => {
-                let title = || RecordKind::named(kind)?.title(self.year?, text.parse().ok()?);
+                let title = || {
+                    let (kind, year, held) = (RecordKind::named(kind)?, self.year?, text.parse().ok()?);
+                    kind.title(year, if input.by_identity { kind.id_of(year, Identity(held))? } else { held })
+                };
                 title().or_else(|| Some(format!("#{text}")))
             }
             _ => None,

@@ -9,6 +9,7 @@ mod enterprise;
 pub mod ids;
 mod index;
 mod month_report;
+pub mod permits;
 mod record;
 pub mod records;
 mod resolve;
@@ -37,6 +38,9 @@ pub use records::{
     fuel_use::{FuelMonth, FuelUse},
     kiln::{Kiln, VolumeBasis},
     operation::{OperatingMonth, Operation},
+    permit::{Permit, PermitLimit},
+    permit_source::PermitSource,
+    plan::{Plan, PlanState},
     process::Process,
     shop::Shop,
     source::{Source, SourceKind},

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
-use super::{Id, Row, Rows, YearData, records};
+use super::{Id, Identity, Role, Row, Rows, YearData, records};
 use crate::{
     calc::{Input, Kind, Labels, bind},
     text::{FieldError, Lang, Message},
@@ -46,6 +46,9 @@ pub struct RecordKind {
     pub path: &'static str,
     pub labels: Labels,
     pub fields: fn() -> Vec<&'static Input>,
+    /// Set where the records belong to the enterprise and not to a year: the lowest role that may change them.
+    pub enterprise_role: Option<Role>,
+    identified: fn(&YearData, Identity) -> Option<i64>,
     check: fn(Value, Option<i64>, &YearData, &mut Vec<FieldError>) -> Value,
     list: fn(&YearData) -> Vec<AnyRow>,
     find: fn(&YearData, i64) -> Option<AnyRow>,
@@ -67,6 +70,8 @@ impl RecordKind {
             path,
             labels: Labels(labels),
             fields,
+            enterprise_role: None,
+            identified: |year, identity| T::rows(year).by_identity(identity).map(|row| row.id.0),
             check: check::<T>,
             list: |year| T::rows(year).iter().map(|row| row.with(to_json(&row.data))).collect(),
             find: |year, id| T::rows(year).get(Id::new(id)).map(|row| row.with(to_json(&row.data))),
@@ -77,12 +82,22 @@ impl RecordKind {
         }
     }
 
+    pub const fn of_enterprise(mut self, role: Role) -> RecordKind {
+        self.enterprise_role = Some(role);
+        self
+    }
+
+    /// The year's kinds, then the enterprise's.
+    pub fn all() -> impl Iterator<Item = &'static RecordKind> {
+        records::KINDS.iter().chain(records::ENTERPRISE_KINDS).copied()
+    }
+
     pub fn named(name: &str) -> Option<&'static RecordKind> {
-        records::KINDS.iter().copied().find(|kind| kind.name == name)
+        RecordKind::all().find(|kind| kind.name == name)
     }
 
     pub fn at_path(path: &str) -> Option<&'static RecordKind> {
-        records::KINDS.iter().copied().find(|kind| kind.path == path)
+        RecordKind::all().find(|kind| kind.path == path)
     }
 
     /// "Source", "Fuel".
@@ -90,10 +105,28 @@ impl RecordKind {
         lang.t(&self.labels.title_key())
     }
 
-    /// The fields that point at other records, with the kinds they point at.
+    pub fn belongs_to_enterprise(&self) -> bool {
+        self.enterprise_role.is_some()
+    }
+
+    /// The lowest role that may change such a record.
+    pub fn role(&self) -> Role {
+        self.enterprise_role.unwrap_or(Role::Engineer)
+    }
+
+    /// The fields that hold the ids of other records, with the kinds they point at.
     pub fn references(&self) -> Vec<(&'static Input, &'static RecordKind)> {
+        self.pointers(false)
+    }
+
+    /// The fields that hold the permanent identities of other records, with the kinds they point at.
+    pub fn identity_references(&self) -> Vec<(&'static Input, &'static RecordKind)> {
+        self.pointers(true)
+    }
+
+    fn pointers(&self, by_identity: bool) -> Vec<(&'static Input, &'static RecordKind)> {
         let target = |input: &'static Input| match input.kind {
-            Kind::Reference(name) => Some((input, RecordKind::named(name)?)),
+            Kind::Reference(name) if input.by_identity == by_identity => Some((input, RecordKind::named(name)?)),
             _ => None,
         };
         (self.fields)().into_iter().filter_map(target).collect()
@@ -105,6 +138,14 @@ impl RecordKind {
         let mut errors = bound.errors;
         for (input, target) in self.references() {
             if bound.values.get(input.name).and_then(Value::as_i64).is_some_and(|id| target.title(year, id).is_none()) {
+                errors.push(FieldError::new(input.name, "record-error-no_such_record"));
+            }
+        }
+        for (input, target) in self.identity_references() {
+            // What a record already refers to may be in other years only.
+            let kept = own.and_then(|id| self.find(year, id)).and_then(|row| row.data[input.name].as_i64());
+            let given = bound.values.get(input.name).and_then(Value::as_i64).filter(|given| Some(*given) != kept);
+            if given.is_some_and(|given| target.id_of(year, Identity(given)).is_none()) {
                 errors.push(FieldError::new(input.name, "record-error-no_such_record"));
             }
         }
@@ -120,6 +161,11 @@ impl RecordKind {
 
     pub fn find(&self, year: &YearData, id: i64) -> Option<AnyRow> {
         (self.find)(year, id)
+    }
+
+    /// The id of this year's row of a record.
+    pub fn id_of(&self, year: &YearData, identity: Identity) -> Option<i64> {
+        (self.identified)(year, identity)
     }
 
     pub fn title(&self, year: &YearData, id: i64) -> Option<String> {
@@ -178,10 +224,12 @@ fn without_nulls(value: Value) -> Value {
 }
 
 /// Ties a record type to its declaration and to its rows in a year.
+/// `enterprise Role::Engineer,` before the fields makes it the enterprise's, for that role to change.
 macro_rules! declare_record {
-    ($record:ident, $rows:ident, $name:literal, $path:literal, $(labels + $borrowed:literal,)? || $fields:expr) => {
+    ($record:ident, $rows:ident, $name:literal, $path:literal, $(labels + $borrowed:literal,)? $(enterprise $role:expr,)? || $fields:expr) => {
         pub static KIND: $crate::inventory::RecordKind =
-            $crate::inventory::RecordKind::of::<$record>($name, $path, concat!("record.", $name $(, "+", $borrowed)?), || $fields);
+            $crate::inventory::RecordKind::of::<$record>($name, $path, concat!("record.", $name $(, "+", $borrowed)?), || $fields)
+                $(.of_enterprise($role))?;
 
         impl $crate::inventory::Record for $record {
             fn kind() -> &'static $crate::inventory::RecordKind {

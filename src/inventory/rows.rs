@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub struct Id<T>(pub i64, #[serde(skip)] PhantomData<fn() -> T>);
 
 /// What stays the same about a record from year to year, however it is renumbered or renamed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Identity(pub i64);
 

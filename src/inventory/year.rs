@@ -6,8 +6,8 @@ use chrono::{Datelike, NaiveDate};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Campaign, Cleaner, Climate, Enterprise, Fuel, FuelUse, Id, Kiln, Operation, Process, Row, Rows, Shop, Source,
-    YearId,
+    Campaign, Cleaner, Climate, Enterprise, Fuel, FuelUse, Id, Kiln, Operation, Permit, PermitSource, Plan, Process,
+    Row, Rows, Shop, Source, YearId,
 };
 use crate::{
     calc::{Input, bind, unit},
@@ -52,6 +52,13 @@ pub struct YearData {
     pub operations: Rows<Operation>,
     pub fuel_uses: Rows<FuelUse>,
     pub campaigns: Rows<Campaign>,
+    // The rest belong to the enterprise, and are the same in all its years.
+    #[serde(default)]
+    pub permits: Rows<Permit>,
+    #[serde(default)]
+    pub permit_sources: Rows<PermitSource>,
+    #[serde(default)]
+    pub plans: Rows<Plan>,
 }
 
 impl Year {
@@ -59,6 +66,10 @@ impl Year {
         let mut bound = bind(&[&YEAR], &serde_json::json!({ YEAR.name: typed }));
         let year = bound.values.get(YEAR.name).and_then(|year| year.as_i64());
         year.map(|year| Year(year as i32)).ok_or_else(|| bound.errors.remove(0))
+    }
+
+    pub fn first_day(self) -> NaiveDate {
+        NaiveDate::from_ymd_opt(self.0, 1, 1).unwrap_or_default()
     }
 
     pub fn last_day(self) -> NaiveDate {
@@ -120,6 +131,9 @@ impl YearData {
             operations: Rows::default(),
             fuel_uses: Rows::default(),
             campaigns: Rows::default(),
+            permits: Rows::default(),
+            permit_sources: Rows::default(),
+            plans: Rows::default(),
         }
     }
 
@@ -195,5 +209,6 @@ impl YearData {
         self.cleaners.retain(|cleaner| kept.contains(&cleaner.process_id));
         self.operations.retain(|operation| kept.contains(&operation.process_id));
         self.fuel_uses.retain(|used| kept.contains(&used.process_id));
+        self.permit_sources.retain(|limits| self.permits.get(limits.permit_id).is_some());
     }
 }

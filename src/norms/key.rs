@@ -14,6 +14,8 @@ pub enum Key {
     Dust,
     Nox,
     So2,
+    /// Only a permit limits it.
+    Co,
     Hcl,
     Hf,
     Toc,
@@ -26,10 +28,11 @@ pub enum Key {
 }
 
 impl Key {
-    pub const ALL: [Key; 11] = [
+    pub const ALL: [Key; 12] = [
         Key::Dust,
         Key::Nox,
         Key::So2,
+        Key::Co,
         Key::Hcl,
         Key::Hf,
         Key::Toc,
@@ -46,6 +49,7 @@ impl Key {
             Key::Dust => ("dust", "2902"),
             Key::Nox => ("nox", "0301"),
             Key::So2 => ("so2", "0330"),
+            Key::Co => ("co", "0337"),
             Key::Hcl => ("hcl", "0316"),
             Key::Hf => ("hf", "0342"),
             Key::Toc => ("toc", "TOC"),
@@ -63,6 +67,15 @@ impl Key {
 
     pub fn from_code(code: &str) -> Option<Key> {
         Key::ALL.into_iter().find(|key| key.code() == code)
+    }
+
+    /// The key that a concentration reported under a code is compared with, if the code has one of its own.
+    pub fn of(pollutant: Pollutant) -> Option<Key> {
+        if pollutant.is_dust() {
+            Some(Key::Dust)
+        } else {
+            Key::ALL.into_iter().find(|key| key.pollutant() == pollutant)
+        }
     }
 
     /// The substance, or the group's sum.

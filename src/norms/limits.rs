@@ -26,7 +26,11 @@ pub enum NormTable {
 pub struct Limit {
     /// In the key's own unit.
     pub value: f64,
-    pub table: NormTable,
+    /// The table of Appendix В that sets it, unless a permit does.
+    pub table: Option<NormTable>,
+    /// The number of the permit that sets it.
+    #[serde(default)]
+    pub permit: Option<String>,
     /// The row that gives it, and why that row applies.
     pub why: Message,
     /// How an unclear place in the table was read.
@@ -144,7 +148,7 @@ impl<'a> Case<'a> {
             .with("table", self.table.label())
             .with("reason", reason);
         let rulings = row.ruling.iter().map(|name| Message::new(format!("norms-ruling-{name}"))).collect();
-        Limit { value: row.limit, table: self.table, why, rulings }
+        Limit { value: row.limit, table: Some(self.table), permit: None, why, rulings }
     }
 }
 

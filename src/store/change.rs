@@ -21,6 +21,8 @@ pub struct Change<'c> {
     tx: Transaction<'c, Postgres>,
     actor: Actor,
     year: YearData,
+    /// The role that was checked, where the change is to the enterprise's records and not to the year's.
+    enterprise_role: Option<Role>,
 }
 
 /// For each record of a batch, by kind and by the id that it had there, the id that it was stored under.
@@ -31,6 +33,29 @@ impl<'c> Change<'c> {
     pub async fn begin(conn: &'c mut PgConnection, actor: &Actor, year: YearId) -> Result<Change<'c>> {
         let change = Change::lock(conn, actor, year, Role::Engineer).await?;
         if change.year.head.state == YearState::Draft { Ok(change) } else { Err(Error::Frozen) }
+    }
+
+    /// Opens whatever holds records of a kind. The enterprise's own may be changed from any of its years, in any
+    /// state. All its years are locked and restamped, because every one of them reads those records.
+    pub async fn begin_for(
+        conn: &'c mut PgConnection,
+        actor: &Actor,
+        year: YearId,
+        kind: &RecordKind,
+    ) -> Result<Change<'c>> {
+        let Some(role) = kind.enterprise_role else { return Change::begin(conn, actor, year).await };
+        let mut tx = conn.begin().await?;
+        let lock = sqlx::query_scalar!(
+            "select id from enterprises where id = (select enterprise_id from years where id = $1) for no key update",
+            year.0
+        );
+        let enterprise = EnterpriseId(lock.fetch_one(&mut *tx).await?);
+        members::require(&mut tx, actor, enterprise, role).await?;
+        sqlx::query!("update years set stamp = stamp + 1 where enterprise_id = $1", enterprise.0)
+            .execute(&mut *tx)
+            .await?;
+        let year = years::read(&mut tx, &[year]).await?.pop().ok_or(Error::NotFound)?;
+        Ok(Change { tx, actor: actor.clone(), year, enterprise_role: Some(role) })
     }
 
     /// Locks a year in any state, for the steps of approval.
@@ -46,7 +71,7 @@ impl<'c> Change<'c> {
         let enterprise = EnterpriseId(lock.fetch_one(&mut *tx).await?);
         members::require(&mut tx, actor, enterprise, role).await?;
         let year = years::read(&mut tx, &[year]).await?.pop().ok_or(Error::NotFound)?;
-        Ok(Change { tx, actor: actor.clone(), year })
+        Ok(Change { tx, actor: actor.clone(), year, enterprise_role: None })
     }
 
     /// The year with the changes made so far.
@@ -115,6 +140,7 @@ impl<'c> Change<'c> {
 
     /// Brings back a deleted record, with any deleted shop or fuel that it needs, unless its place is taken.
     pub async fn restore(&mut self, kind: &'static RecordKind, id: i64) -> Result<()> {
+        self.check_opened_for(kind)?;
         let deleted = deleted(&mut self.tx, kind, self.year.head.id).await?;
         let row = deleted.into_iter().find(|row| row.id.0 == id).ok_or(Error::NotFound)?;
         for (input, target) in kind.references() {
@@ -124,6 +150,10 @@ impl<'c> Change<'c> {
                 Some(_) => return Err(Error::Refused("record-error-owner_deleted".into())),
                 None => {}
             }
+        }
+        // In its place, so that it may keep referring to a source that this year lacks.
+        if kind.belongs_to_enterprise() {
+            self.remember(kind, &row)?;
         }
         kind.validate(&row.data, Some(id), &self.year).map_err(|errors| {
             let reasons: Vec<Message> = errors.into_iter().map(|error| error.message).collect();
@@ -156,7 +186,8 @@ impl<'c> Change<'c> {
 
     /// Adds an entry to the year's audit trail.
     pub(super) async fn audit(&mut self, entry: audit::Entry<'_>) -> Result<()> {
-        let entry = audit::Entry { enterprise: Some(self.year.enterprise.id), year: Some(self.year.head.id), ..entry };
+        let year = self.enterprise_role.is_none().then_some(self.year.head.id);
+        let entry = audit::Entry { enterprise: Some(self.year.enterprise.id), year, ..entry };
         audit::append(&mut self.tx, &self.actor, entry).await
     }
 
@@ -166,6 +197,7 @@ impl<'c> Change<'c> {
     }
 
     async fn create_as(&mut self, kind: &RecordKind, raw: &Value, identity: Option<Identity>) -> Result<i64> {
+        self.check_opened_for(kind)?;
         let data = kind.validate(raw, None, &self.year).map_err(Error::Invalid)?;
         let identity = match identity {
             Some(identity) => identity,
@@ -178,7 +210,16 @@ impl<'c> Change<'c> {
         Ok(id)
     }
 
+    fn check_opened_for(&self, kind: &RecordKind) -> Result<()> {
+        match (self.enterprise_role, kind.enterprise_role) {
+            (None, None) => Ok(()),
+            (Some(checked), Some(needed)) if checked >= needed => Ok(()),
+            _ => Err(Error::Forbidden),
+        }
+    }
+
     fn current(&self, kind: &RecordKind, id: i64, version: i32) -> Result<AnyRow> {
+        self.check_opened_for(kind)?;
         let row = kind.find(&self.year, id).ok_or(Error::NotFound)?;
         if row.version == version { Ok(row) } else { Err(Error::Stale) }
     }

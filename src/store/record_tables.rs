@@ -15,8 +15,21 @@ pub(super) struct StoredRow {
 }
 
 /// Each entry is a kind, its table, its columns, and SQL for the fields that are kept in tables of their own.
+/// The enterprise's kinds follow the year's, and are reached through any of its years.
 macro_rules! record_tables {
-    ($($kind:literal => $table:literal, $columns:literal, $nested:literal;)*) => {
+    (
+        $($kind:literal => $table:literal, $columns:literal, $nested:literal;)*
+        enterprise: $($e_kind:literal => $e_table:literal, $e_columns:literal, $e_nested:literal;)*
+    ) => {
+        record_tables! {
+            @all
+            $($kind => $table, $columns, $nested, "", "year_id", "$1";)*
+            $($e_kind => $e_table, $e_columns, $e_nested,
+                " join (select id as year_id, enterprise_id from years) of_year using (enterprise_id)",
+                "enterprise_id", "(select enterprise_id from years where id = $1)";)*
+        }
+    };
+    (@all $($kind:literal => $table:literal, $columns:literal, $nested:literal, $join:literal, $owner:literal, $owner_id:literal;)*) => {
         /// A kind's rows in some years: those in use, or else those deleted.
         pub(super) async fn select(
             conn: &mut PgConnection,
@@ -30,7 +43,7 @@ macro_rules! record_tables {
                         StoredRow,
                         "select year_id, id, identity_id, version,
                                 (select row_to_json(fields) from (select " + $columns + $nested + ") fields)::text as \"data!\"
-                         from " + $table + " record
+                         from " + $table + " record" + $join + "
                          where year_id = any($1) and (deleted_at is not null) = $2 order by id",
                         years,
                         deleted
@@ -52,8 +65,8 @@ macro_rules! record_tables {
             match kind.name {
                 $($kind => {
                     sqlx::query_scalar!(
-                        "insert into " + $table + " (year_id, identity_id, " + $columns + ")
-                         select $1, $2, " + $columns + " from jsonb_populate_record(null::" + $table + ", $3) returning id",
+                        "insert into " + $table + " (" + $owner + ", identity_id, " + $columns + ")
+                         select " + $owner_id + ", $2, " + $columns + " from jsonb_populate_record(null::" + $table + ", $3) returning id",
                         year.0,
                         identity.0,
                         data
@@ -127,6 +140,15 @@ record_tables! {
                                                  where fuel_use_id = record.id order by month) entry) as months";
     "campaign" => "campaigns", "source_id, date, laboratory, accreditation, protocol, covers_all_periods",
         ", array(select fields from test_fields where campaign_id = record.id order by test) as tests";
+
+    enterprise:
+    "permit" => "permits", "number, issued_by, valid_from, valid_to",
+        ", array(select fields from permit_limit_fields
+                 where permit_id = record.id order by position) as limits";
+    "permit_source" => "permit_sources", "permit_id, source",
+        ", array(select fields from permit_limit_fields
+                 where permit_source_id = record.id order by position) as limits";
+    "plan" => "plans", "source, key, measure, owner, due, cost, expected, effect, state, done_on", "";
 }
 
 /// Replaces the parts of a record that are kept in tables of their own.
@@ -164,8 +186,33 @@ pub(super) async fn write_nested(
             .await?;
         }
         "campaign" => write_tests(conn, year, id, &data["tests"]).await?,
+        "permit" => write_permit_limits(conn, Some(id), None, &data["limits"]).await?,
+        "permit_source" => write_permit_limits(conn, None, Some(id), &data["limits"]).await?,
         _ => {}
     }
+    Ok(())
+}
+
+async fn write_permit_limits(
+    conn: &mut PgConnection,
+    site: Option<i64>,
+    source: Option<i64>,
+    limits: &Value,
+) -> sqlx::Result<()> {
+    sqlx::query!("delete from permit_limits where permit_id = $1 or permit_source_id = $2", site, source)
+        .execute(&mut *conn)
+        .await?;
+    sqlx::query!(
+        "insert into permit_limits (permit_id, permit_source_id, position, pollutant, g_s, t_year, concentration)
+         select $1, $2, given.place, pollutant, g_s, t_year, concentration
+         from jsonb_array_elements($3) with ordinality as given (fields, place),
+              jsonb_populate_record(null::permit_limits, fields)",
+        site,
+        source,
+        limits
+    )
+    .execute(conn)
+    .await?;
     Ok(())
 }
 

@@ -5,7 +5,7 @@ use sqlx::{Connection, PgConnection};
 
 use super::{Error, Result, audit, enterprises, members, record_tables};
 use crate::inventory::{
-    Actor, Enterprise, EnterpriseId, Id, Identity, Role, Row, Year, YearData, YearHead, YearId, YearState, records,
+    Actor, Enterprise, EnterpriseId, Id, Identity, RecordKind, Role, Row, Year, YearData, YearHead, YearId, YearState,
 };
 
 pub(super) struct StoredYear {
@@ -95,7 +95,7 @@ pub async fn read(conn: &mut PgConnection, years: &[YearId]) -> Result<Vec<YearD
     };
     let mut years: Vec<YearData> = stored.iter().filter_map(with_enterprise).collect();
 
-    for kind in records::KINDS {
+    for kind in RecordKind::all() {
         for stored in record_tables::select(conn, kind, &ids, false).await? {
             if let Ok(index) = years.binary_search_by_key(&stored.year_id, |year| year.head.id.0) {
                 kind.put(&mut years[index], stored.row()).map_err(undecodable)?;

@@ -4,6 +4,7 @@ mod accounts;
 mod api;
 mod assets;
 mod campaigns;
+pub mod chart;
 mod cookies;
 mod editor;
 mod enterprises;

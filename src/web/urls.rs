@@ -75,6 +75,8 @@ impl Urls {
     pub fn owner(&self, kind: &RecordKind, data: &serde_json::Value) -> String {
         let id = |name: &str| data[name].as_i64().or_else(|| data[name].as_str()?.parse().ok());
         match (id("process_id").or(id("parent_id")), id("source_id"), kind.name) {
+            (.., "permit_source") => self.page("permits"),
+            _ if kind.belongs_to_enterprise() => self.page(kind.path),
             (Some(process), _, _) => self.process(Id::new(process)),
             (None, Some(source), _) => self.source(Id::new(source)),
             (None, None, "fuel") => self.page("fuels"),

@@ -98,9 +98,11 @@ impl VerdictTable {
             (stack.verdict() == Verdict::Exceeds).then(|| remark(Tone::Bad, "verdicts-plan-required".into(), None));
         let basis = if year.enterprise.country == Country::By { "verdicts-basis" } else { "verdicts-basis-reference" };
         let table = stack.table.map_or_else(|| "verdicts-appendix".into(), |table| table.label());
+        let basis = Message::new(basis).with("table", table).with("edition", norms::edition());
+        let has_permit = stack.keys.iter().flat_map(|key| &key.limit).any(|limit| limit.permit.is_some());
         VerdictTable {
             lang,
-            basis: lang.text(&Message::new(basis).with("table", table).with("edition", norms::edition())),
+            basis: lang.text(&if has_permit { Message::new("permit-basis").with("appendix", basis) } else { basis }),
             rows: stack.keys.iter().map(|key| row(key, stack, inventory, urls, lang)).collect(),
             remarks: no_fuel.chain(exceeds).collect(),
             sufficient: stack.evidence.sufficient,

@@ -9,7 +9,7 @@ use axum::{
 
 use super::{AppState, Error, Frame, Link, Place, Result, Tone, Urls, Visit};
 use crate::{
-    inventory::{Actor, Enterprise, EnterpriseId, Inventory, Role, Year, YearData, YearHead, YearState},
+    inventory::{Actor, Enterprise, EnterpriseId, Inventory, RecordKind, Role, Year, YearData, YearHead, YearState},
     store::{enterprises, members, years},
 };
 
@@ -147,6 +147,11 @@ impl YearVisit {
     /// Whether to offer changes. The store checks again when one is made.
     pub fn can_edit(&self) -> bool {
         self.role >= Role::Engineer && self.head.state == YearState::Draft
+    }
+
+    /// As `can_edit`, for a kind of record, which may be the enterprise's.
+    pub fn can_change(&self, kind: &RecordKind) -> bool {
+        kind.enterprise_role.map_or_else(|| self.can_edit(), |role| self.role >= role)
     }
 
     pub async fn data(&self, state: &AppState) -> Result<YearData> {

@@ -1,6 +1,7 @@
 norms-key-dust = Dust
 norms-key-nox = Nitrogen oxides (as NO₂)
 norms-key-so2 = Sulphur dioxide
+norms-key-co = Carbon monoxide
 norms-key-hcl = Hydrogen chloride
 norms-key-hf = Hydrogen fluoride
 norms-key-toc = Total organic carbon

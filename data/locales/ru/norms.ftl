@@ -1,6 +1,7 @@
 norms-key-dust = Твёрдые частицы
 norms-key-nox = Оксиды азота (в пересчёте на NO₂)
 norms-key-so2 = Диоксид серы
+norms-key-co = Оксид углерода
 norms-key-hcl = Гидрохлорид
 norms-key-hf = Гидрофторид
 norms-key-toc = Общий органический углерод

@@ -1,4 +1,4 @@
-//! The records of a reporting year, one file a kind.
+//! The records of a reporting year and of an enterprise, one file a kind.
 
 pub mod campaign;
 pub mod cleaner;
@@ -7,6 +7,9 @@ pub mod fuel;
 pub mod fuel_use;
 pub mod kiln;
 pub mod operation;
+pub mod permit;
+pub mod permit_source;
+pub mod plan;
 pub mod process;
 pub mod shop;
 pub mod source;
@@ -31,8 +34,12 @@ pub static KINDS: &[&RecordKind] = &[
     &campaign::KIND,
 ];
 
+/// These belong to the enterprise: every year loads them, no approval freezes them, and none is carried forward.
+pub static ENTERPRISE_KINDS: &[&RecordKind] = &[&permit::KIND, &permit_source::KIND, &plan::KIND];
+
 pub static NAME: Input = Input::text("name", 200).required();
 pub static SOURCE_ID: Input = Input::reference("source_id", "source").required();
+pub static SOURCE_IDENTITY: Input = Input::reference("source", "source").by_identity().required();
 pub static PROCESS_ID: Input = Input::reference("process_id", "process").required();
 pub static MONTH: Input = Input::number("month", "", unit::NONE).min(1.0).max(12.0).whole().required();
 

@@ -18,6 +18,7 @@ pub fn routes() -> Routes {
     let year = json!({ "totals": [shapes::total()], "complete": "boolean", "incomplete_processes": ["integer"], "sources": [source] });
     let verdict = json!({
         "source": "string", "source_id": "integer", "key": "string", "unit": "string", "limit": "number?", "table": "string?",
+        "permit": "string?",
         "highest": "number?", "mean": "number?", "below_detection": "boolean", "calculated": "number?",
         "verdict": "complies|near|exceeds|not_measured", "evidence_sufficient": "boolean",
     });
@@ -114,7 +115,8 @@ async fn compliance(State(state): State<AppState>, at: ApiYear, page: Page) -> R
             "key": key.key,
             "unit": key.key.unit().get(Lang::En),
             "limit": key.limit_value(),
-            "table": key.limit.as_ref().map(|limit| limit.table),
+            "table": key.limit.as_ref().and_then(|limit| limit.table),
+            "permit": key.limit.as_ref().and_then(|limit| limit.permit.as_ref()),
             "highest": key.assessment.highest,
             "mean": key.assessment.mean,
             "below_detection": key.assessment.below_detection,

@@ -6,7 +6,7 @@ use super::{
     operation::{Operation, schema},
     paging::MAX_LIMIT,
 };
-use crate::inventory::{RecordKind, records};
+use crate::inventory::{RecordKind};
 
 pub fn document(operations: &[Operation]) -> Value {
     let mut paths = json!({});
@@ -16,7 +16,7 @@ pub fn document(operations: &[Operation]) -> Value {
                 let variant = |kind: &'static RecordKind| {
                     (operation.path.replace("{kind}", kind.path), of_kind(operation.clone(), kind))
                 };
-                records::KINDS.iter().copied().map(variant).collect()
+                RecordKind::all().map(variant).collect()
             }
             None => vec![(operation.path.to_owned(), operation.clone())],
         };

@@ -133,7 +133,7 @@ async fn create(
     ApiJson(body): ApiJson<Value>,
 ) -> Result {
     let (kind, mut conn) = (target.kind()?, state.conn().await?);
-    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    let mut change = Change::begin_for(&mut conn, &at.user.actor, at.head.id, kind).await?;
     let id = change.create(kind, &own_fields(body)).await?;
     Ok((StatusCode::CREATED, found(kind, &change.commit().await?, id)?).into_response())
 }
@@ -145,7 +145,7 @@ async fn update(
     ApiJson(body): ApiJson<Value>,
 ) -> Result<Json<Value>> {
     let (kind, mut conn) = (target.kind()?, state.conn().await?);
-    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    let mut change = Change::begin_for(&mut conn, &at.user.actor, at.head.id, kind).await?;
     change.update(kind, target.id, version_of(&body)?, &own_fields(body)).await?;
     found(kind, &change.commit().await?, target.id)
 }
@@ -157,7 +157,7 @@ async fn delete(
     Query(query): Query<Value>,
 ) -> Result<StatusCode> {
     let (kind, mut conn) = (target.kind()?, state.conn().await?);
-    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    let mut change = Change::begin_for(&mut conn, &at.user.actor, at.head.id, kind).await?;
     change.delete(kind, target.id, version_of(&query)?).await?;
     change.commit().await?;
     Ok(StatusCode::NO_CONTENT)
@@ -165,7 +165,7 @@ async fn delete(
 
 async fn restore(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>) -> Result<Json<Value>> {
     let (kind, mut conn) = (target.kind()?, state.conn().await?);
-    let mut change = Change::begin(&mut conn, &at.user.actor, at.head.id).await?;
+    let mut change = Change::begin_for(&mut conn, &at.user.actor, at.head.id, kind).await?;
     change.restore(kind, target.id).await?;
     found(kind, &change.commit().await?, target.id)
 }

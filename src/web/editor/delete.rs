@@ -3,7 +3,6 @@ use axum::extract::State;
 
 use super::{Target, page::tab};
 use crate::{
-    inventory::Role,
     store::Change,
     text::Message,
     web::{AppState, Error, Frame, Path, Posted, Result, Routes, YearVisit, render},
@@ -28,13 +27,17 @@ pub struct DeletePage {
 }
 
 async fn confirm(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>) -> Result {
-    at.require(Role::Engineer)?;
+    at.require(target.kind()?.role())?;
     let (kind, year) = (target.kind()?, at.data(&state).await?);
     let row = target.id.and_then(|id| kind.find(&year, id)).ok_or(Error::NotFound)?;
     render(&DeletePage {
         frame: at.frame(at.t("editor-delete-title"), tab(kind)),
         object: format!("{}: {}", kind.label(at.lang), kind.title(&year, row.id.0).unwrap_or_default()),
-        consequence: at.t("editor-delete-consequence"),
+        consequence: at.t(if kind.belongs_to_enterprise() {
+            "editor-delete-in-all-years"
+        } else {
+            "editor-delete-consequence"
+        }),
         refusal: kind.in_use(&year, row.id.0).map(|reason| at.lang.text(&reason)),
         version: row.version.into(),
         cancel: at.urls.record(kind, &row),
@@ -43,7 +46,7 @@ async fn confirm(State(state): State<AppState>, at: YearVisit, Path(target): Pat
 
 async fn delete(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>, posted: Posted) -> Result {
     let (kind, mut conn) = (target.kind()?, state.conn().await?);
-    let mut change = Change::begin(&mut conn, &at.actor, at.head.id).await?;
+    let mut change = Change::begin_for(&mut conn, &at.actor, at.head.id, kind).await?;
     let row = target.id.and_then(|id| kind.find(change.year(), id)).ok_or(Error::NotFound)?;
     let title = kind.title(change.year(), row.id.0).unwrap_or_default();
     change.delete(kind, row.id.0, posted.text("version").parse().unwrap_or_default()).await?;

@@ -15,7 +15,7 @@ pub use delete::DeletePage;
 
 use super::{AppState, Error, Path, Posted, Query, Result, Routes, YearVisit, inputs::typed};
 use crate::{
-    inventory::{RecordKind, Role, YearData},
+    inventory::{RecordKind, YearData},
     methods,
     store::{self, Change},
     text::{FieldError, Lang},
@@ -87,7 +87,7 @@ async fn open(
     Path(target): Path<Target>,
     Query(query): Query<Vec<(String, String)>>,
 ) -> Result {
-    at.require(Role::Engineer)?;
+    at.require(target.kind()?.role())?;
     let (kind, year) = (target.kind()?, at.data(&state).await?);
     let mut draft = match target.id {
         Some(id) => {
@@ -104,8 +104,8 @@ async fn open(
 }
 
 async fn submit(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>, posted: Posted) -> Result {
-    at.require(Role::Engineer)?;
     let kind = target.kind()?;
+    at.require(kind.role())?;
     let mut draft = Draft::new(kind, target.id.map(|id| Edition::posted(id, &posted)), read(kind, &posted));
     if ["add", "remove", "refresh"].iter().any(|button| posted.get(button).is_some()) {
         typed::edit_lists(&mut draft.typed, &posted);
@@ -134,7 +134,7 @@ async fn save(
 ) -> Result<store::Result<(i64, YearData)>> {
     let mut conn = state.conn().await?;
     let write = async {
-        let mut change = Change::begin(&mut conn, &at.actor, at.head.id).await?;
+        let mut change = Change::begin_for(&mut conn, &at.actor, at.head.id, draft.kind).await?;
         let missing = if may_be_incomplete { Vec::new() } else { process::missing_inputs(draft, change.year()) };
         let written = match &draft.edition {
             Some(edition) => {

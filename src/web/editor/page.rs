@@ -57,7 +57,7 @@ pub(super) fn render(at: &YearVisit, year: &YearData, mut draft: Draft) -> Resul
         delete: stored.map(|row| at.urls.delete_any(kind, row.id.0)),
         problems: if draft.status == StatusCode::OK { Vec::new() } else { builder.problems() },
         live: matches!(kind.name, "process" | "fuel"),
-        frozen: !at.can_edit() && draft.status == StatusCode::OK,
+        frozen: !at.can_change(kind) && draft.status == StatusCode::OK,
         pollutants: PollutantList::new(Some(year.enterprise.country), lang),
         edition: draft.edition,
         conflict: draft.conflict,
@@ -78,6 +78,7 @@ pub(super) fn tab(kind: &RecordKind) -> &'static str {
         "fuel" => "fuels",
         "shop" | "climate" => "site",
         "kiln" => "kilns",
+        _ if kind.belongs_to_enterprise() => "site",
         _ => "sources",
     }
 }
@@ -110,7 +111,7 @@ fn place(kind: &RecordKind, typed: &Value, path: &str, input: &'static Input) ->
     let splits = typed["method"].as_str().and_then(crate::methods::find).is_some_and(|method| method.split_by_stacks);
     match (kind.name, path) {
         (_, "method" | "parent_id") => Placement::Hidden,
-        (_, "process_id") if !typed[path].is_null() => Placement::Hidden,
+        (_, "process_id" | "permit_id") if !typed[path].is_null() => Placement::Hidden,
         // Another stack's share of a process starts with no source, and the user chooses it.
         ("process", "source_id") if is_part && !splits => Placement::Hidden,
         ("process", "exclusive_group") if is_part => Placement::Hidden,

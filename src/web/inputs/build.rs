@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::{Block, FieldSet, Grid, GridRow, Heading, Item, List};
 use crate::{
     calc::{Input, Kind, Labels, Pollutant, join_path},
-    inventory::{RecordKind, YearData, records},
+    inventory::{AnyRow, RecordKind, YearData, records},
     text::{FieldError, Lang},
     web::form::{Control, Field, Problem},
 };
@@ -13,6 +13,7 @@ use crate::{
 /// A list longer than this is sorted by label.
 const SHORT_LIST: usize = 15;
 const SPARE_POLLUTANT_ROWS: usize = 2;
+const SPARE_TABLE_ROWS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Placement {
@@ -92,6 +93,11 @@ impl<'a> Builder<'a> {
                 Kind::List { .. } if records::is_monthly(input) => {
                     set.blocks.push(Block::Grid(self.months(input, value, at)))
                 }
+                Kind::List { max_items, .. } if input.tabular => {
+                    let grid = self.table(input, max_items, value, at);
+                    set.hidden.extend((0..grid.rows.len()).map(|index| (format!("{path}[{index}]"), String::new())));
+                    set.blocks.push(Block::Grid(grid));
+                }
                 Kind::List { max_items, .. } => set.blocks.push(Block::List(self.list(input, max_items, value, at))),
                 Kind::PerPollutant => set.blocks.push(Block::Grid(self.amounts(input, value, at))),
                 _ => {
@@ -151,7 +157,7 @@ impl<'a> Builder<'a> {
                 field.control = select(options.collect(), input.default_choice.is_none());
                 field.value = chosen.unwrap_or_default().to_owned();
             }
-            Kind::Reference(kind) => field.control = select(self.records(kind), true),
+            Kind::Reference(kind) => field.control = select(self.records(kind, input.by_identity, typed), true),
             Kind::Date => field.placeholder = Some(lang.t("form-date-shape")),
             Kind::Time => field.placeholder = Some("14:30".to_owned()),
             Kind::Pollutant => field.suggestions = Some("pollutants"),
@@ -160,9 +166,16 @@ impl<'a> Builder<'a> {
         field
     }
 
-    fn records(&self, kind: &str) -> Vec<(String, String)> {
+    fn records(&self, kind: &str, by_identity: bool, chosen: &str) -> Vec<(String, String)> {
         let Some((kind, year)) = RecordKind::named(kind).zip(self.year) else { return Vec::new() };
-        kind.list(year).iter().filter_map(|row| Some((row.id.to_string(), kind.title(year, row.id.0)?))).collect()
+        let option = |row: &AnyRow| {
+            Some((if by_identity { row.identity.0 } else { row.id.0 }.to_string(), kind.title(year, row.id.0)?))
+        };
+        let mut options: Vec<(String, String)> = kind.list(year).iter().filter_map(option).collect();
+        if by_identity && !chosen.is_empty() && options.iter().all(|(value, _)| value != chosen) {
+            options.push((chosen.to_owned(), self.lang.t("record-of-another-year")));
+        }
+        options
     }
 
     fn heading(&mut self, input: &'static Input, at: At<'_>) -> Heading {
@@ -204,6 +217,25 @@ impl<'a> Builder<'a> {
         };
         let columns = input.item_fields().iter().map(|field| column(field, at.labels, lang)).collect();
         Grid { heading, columns, rows: (1..=12).map(row).collect() }
+    }
+
+    fn table(&mut self, input: &'static Input, max_items: usize, value: &Value, at: At<'_>) -> Grid {
+        let (lang, heading, fields) = (self.lang, self.heading(input, at), input.item_fields());
+        let row = |index: usize| -> GridRow {
+            let title = format!("{} {}", lang.text(&at.labels.item(input)), index + 1);
+            let cell = |field: &&'static Input| -> Field {
+                let (path, typed) = (format!("{}[{index}].{}", at.path, field.name), &value[index][field.name]);
+                let code = typed.as_str().filter(|_| matches!(field.kind, Kind::Pollutant));
+                Field {
+                    label: format!("{title}, {}", column(field, at.labels, lang)),
+                    help: code.and_then(|code| Pollutant::parse(code).ok()).map(|code| code.name(None, lang)),
+                    ..self.field(field, typed, At { path: &path, within: &format!("{title}, "), ..at })
+                }
+            };
+            GridRow { cells: fields.iter().map(cell).collect(), title: None }
+        };
+        let rows = (0..max_items.min(value.as_array().map_or(0, Vec::len) + SPARE_TABLE_ROWS)).map(row).collect();
+        Grid { heading, columns: fields.iter().map(|field| column(field, at.labels, lang)).collect(), rows }
     }
 
     fn amounts(&mut self, input: &'static Input, value: &Value, at: At<'_>) -> Grid {

@@ -42,6 +42,7 @@ impl<'a> Fields<'a> {
                 let items: Vec<Value> = paths
                     .take_while(|item| self.0.contains_key(item.as_str()))
                     .map(|item| self.read(fields, &item))
+                    .filter(|item| !input.tabular || *item != json!({}))
                     .collect();
                 (!items.is_empty()).then_some(Value::Array(items))
             }

@@ -50,9 +50,9 @@ impl<'a> Works<'a> {
     }
 
     pub async fn add(&self, kind: &str, fields: Value) -> i64 {
-        let mut conn = self.app.conn().await;
-        let mut change = Change::begin(&mut conn, &self.app.admin.actor(), self.id).await.unwrap();
-        let id = change.create(RecordKind::named(kind).unwrap(), &fields).await.unwrap();
+        let (kind, mut conn) = (RecordKind::named(kind).unwrap(), self.app.conn().await);
+        let mut change = Change::begin_for(&mut conn, &self.app.admin.actor(), self.id, kind).await.unwrap();
+        let id = change.create(kind, &fields).await.unwrap();
         change.commit().await.unwrap();
         id
     }
@@ -67,7 +67,7 @@ impl<'a> Works<'a> {
     /// Changes the fields named.
     pub async fn edit(&self, kind: &str, id: i64, fields: Value) {
         let (kind, mut conn) = (RecordKind::named(kind).unwrap(), self.app.conn().await);
-        let mut change = Change::begin(&mut conn, &self.app.admin.actor(), self.id).await.unwrap();
+        let mut change = Change::begin_for(&mut conn, &self.app.admin.actor(), self.id, kind).await.unwrap();
         let mut row = kind.find(change.year(), id).unwrap();
         row.data.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
         change.update(kind, id, row.version, &row.data).await.unwrap();
@@ -76,7 +76,7 @@ impl<'a> Works<'a> {
 
     pub async fn delete(&self, kind: &str, id: i64) {
         let (kind, mut conn) = (RecordKind::named(kind).unwrap(), self.app.conn().await);
-        let mut change = Change::begin(&mut conn, &self.app.admin.actor(), self.id).await.unwrap();
+        let mut change = Change::begin_for(&mut conn, &self.app.admin.actor(), self.id, kind).await.unwrap();
         let version = kind.find(change.year(), id).unwrap().version;
         change.delete(kind, id, version).await.unwrap();
         change.commit().await.unwrap();

@@ -1,0 +1,10 @@
+chart-figures = Figures as a table
+chart-empty = No data yet.
+chart-incomplete = Incomplete: at least this much
+chart-category = Name
+chart-period = Period
+chart-limit = Limit
+chart-mean = Mean
+chart-min = Lowest
+chart-max = Highest
+chart-range = Lowest to highest

@@ -1,0 +1,10 @@
+chart-figures = Цифры таблицей
+chart-empty = Данных пока нет.
+chart-incomplete = Неполные данные: не меньше показанного
+chart-category = Наименование
+chart-period = Период
+chart-limit = Норма
+chart-mean = Среднее
+chart-min = Наименьшее
+chart-max = Наибольшее
+chart-range = От наименьшего до наибольшего
