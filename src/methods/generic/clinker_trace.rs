@@ -17,8 +17,9 @@ pub static METHOD: Method = Method::new("generic.clinker_trace", "", &[&CLINKER,
 fn compute(c: Scope<'_>) {
     c.remark("estimate", |message| message);
     let clinker = c.number(&CLINKER);
-    let measured: Vec<Pollutant> =
-        c.optional_list(&MEASURED).iter().filter_map(|line| line.pollutant(&POLLUTANT)).collect();
+    let listed = c.optional_list(&MEASURED).into_iter().filter_map(|line| line.pollutant(&POLLUTANT));
+    // A group's measured sum already holds its metals, so estimating them too would count them twice.
+    let measured: Vec<Pollutant> = listed.flat_map(Pollutant::members).collect();
     for row in &TABLE.get().rows {
         let pollutant = Pollutant::new(&row.key);
         if !measured.contains(&pollutant) {
