@@ -70,7 +70,7 @@ impl Figure {
     }
 }
 
-/// Emissions by pollutant.
+/// Emissions by pollutant, largest first.
 #[derive(Template)]
 #[template(path = "inventory/emissions.html")]
 pub struct EmissionsTable {
@@ -114,9 +114,11 @@ impl EmissionsTable {
                 t_year: link(Figure::sum(total.t_year, complete, lang)),
             }
         };
+        let mut largest_first: Vec<&Total> = totals.pollutants.iter().collect();
+        largest_first.sort_by(|a, b| b.t_year.total_cmp(&a.t_year));
         EmissionsTable {
             lang,
-            rows: totals.pollutants.iter().map(row).collect(),
+            rows: largest_first.into_iter().map(row).collect(),
             with_cleaning: totals.pollutants.iter().any(|total| total.captured_t > 0.0),
             with_bursts: totals.pollutants.iter().any(|total| total.burst_g_s.is_some()),
             total: Figure::sum(totals.t_year(), complete, lang),

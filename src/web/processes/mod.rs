@@ -43,6 +43,8 @@ struct ProcessPage {
     can_edit: bool,
     id: Id<Process>,
     method: &'static Method,
+    /// The main figures of a measured process.
+    headline: Vec<NamedValue>,
     remarks: Vec<Remark>,
     /// The process's own emissions with those of its parts.
     emissions: EmissionsTable,
@@ -141,6 +143,7 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(ById { id }): P
         can_edit: at.can_edit(),
         id,
         method,
+        headline: if measured { parts::headline(&at, &inventory, process, &family) } else { Vec::new() },
         remarks: remarks(&at, &inventory, result),
         emissions: EmissionsTable::new(
             &Totals::of(data, family.iter().copied()),

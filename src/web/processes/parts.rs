@@ -1,8 +1,8 @@
 //! The calculations that a kiln or dryer runs beside its measurements.
 
 use crate::{
-    calc::{Method, unit},
-    inventory::{Inventory, Process, ProcessResult, Row, records::process::PART_METHODS},
+    calc::{Method, Unit, unit},
+    inventory::{Inventory, Process, ProcessResult, Row, Totals, records::process::PART_METHODS},
     methods::{self, by::flue_gas},
     norms::{KilnType, Product},
     web::{
@@ -56,6 +56,25 @@ pub fn of(at: &YearVisit, inventory: &Inventory, process: &Row<Process>) -> Vec<
         present(at, method, result, volumes(at, result).into_iter().take(1).chain(tonnes(at, result)).collect())
     });
     own.into_iter().chain(PART_METHODS.into_iter().filter_map(methods::find).filter_map(part)).collect()
+}
+
+/// Gas volume, hours and tonnes. `family` is the process's result with those of its parts.
+pub fn headline(at: &YearVisit, inventory: &Inventory, process: &Row<Process>, family: &[&ProcessResult]) -> Vec<NamedValue> {
+    let (lang, data) = (at.lang, &inventory.data);
+    let named = |name: &str, figure: Figure, unit: Unit| NamedValue {
+        name: name.to_owned(),
+        label: lang.t(&format!("process-headline-{name}")),
+        figure,
+        unit: unit.get(lang).to_owned(),
+    };
+    let volume = family.iter().find_map(|result| Some(Figure::number(result.value("v10")?, lang).linked(at.urls.working(result.id, "v10"))));
+    let corrected = data.corrects_to_o2(process.source_id) == Some(true);
+    let totals = Totals::of(data, family.iter().copied());
+    vec![
+        named(if corrected { "v10" } else { "volume" }, volume.unwrap_or_else(|| Figure::maybe(None, lang)), unit::NM3_H),
+        named("hours", Figure::maybe(data.hours_of(process), lang).linked("#months".to_owned()), unit::HOURS_YEAR),
+        named("tonnes", Figure::sum(totals.t_year(), totals.is_complete(), lang).linked("#emissions".to_owned()), unit::T_YEAR),
+    ]
 }
 
 fn present(at: &YearVisit, method: &'static Method, result: &ProcessResult, values: Vec<NamedValue>) -> Part {
