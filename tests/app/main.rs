@@ -12,5 +12,7 @@ mod http;
 mod members;
 mod operations;
 mod private_cluster;
+mod query_counts;
 mod resolving;
 mod sign_in;
+mod worked_examples;

@@ -6,7 +6,7 @@ use super::{
     operation::{Operation, schema},
     paging::MAX_LIMIT,
 };
-use crate::inventory::{RecordKind};
+use crate::inventory::RecordKind;
 
 pub fn document(operations: &[Operation]) -> Value {
     let mut paths = json!({});

@@ -59,7 +59,12 @@ pub fn of(at: &YearVisit, inventory: &Inventory, process: &Row<Process>) -> Vec<
 }
 
 /// Gas volume, hours and tonnes. `family` is the process's result with those of its parts.
-pub fn headline(at: &YearVisit, inventory: &Inventory, process: &Row<Process>, family: &[&ProcessResult]) -> Vec<NamedValue> {
+pub fn headline(
+    at: &YearVisit,
+    inventory: &Inventory,
+    process: &Row<Process>,
+    family: &[&ProcessResult],
+) -> Vec<NamedValue> {
     let (lang, data) = (at.lang, &inventory.data);
     let named = |name: &str, figure: Figure, unit: Unit| NamedValue {
         name: name.to_owned(),
@@ -67,13 +72,23 @@ pub fn headline(at: &YearVisit, inventory: &Inventory, process: &Row<Process>, f
         figure,
         unit: unit.get(lang).to_owned(),
     };
-    let volume = family.iter().find_map(|result| Some(Figure::number(result.value("v10")?, lang).linked(at.urls.working(result.id, "v10"))));
+    let volume = family
+        .iter()
+        .find_map(|result| Some(Figure::number(result.value("v10")?, lang).linked(at.urls.working(result.id, "v10"))));
     let corrected = data.corrects_to_o2(process.source_id) == Some(true);
     let totals = Totals::of(data, family.iter().copied());
     vec![
-        named(if corrected { "v10" } else { "volume" }, volume.unwrap_or_else(|| Figure::maybe(None, lang)), unit::NM3_H),
+        named(
+            if corrected { "v10" } else { "volume" },
+            volume.unwrap_or_else(|| Figure::maybe(None, lang)),
+            unit::NM3_H,
+        ),
         named("hours", Figure::maybe(data.hours_of(process), lang).linked("#months".to_owned()), unit::HOURS_YEAR),
-        named("tonnes", Figure::sum(totals.t_year(), totals.is_complete(), lang).linked("#emissions".to_owned()), unit::T_YEAR),
+        named(
+            "tonnes",
+            Figure::sum(totals.t_year(), totals.is_complete(), lang).linked("#emissions".to_owned()),
+            unit::T_YEAR,
+        ),
     ]
 }
 

@@ -1,0 +1,64 @@
+//! No page's number of queries grows with its rows.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering},
+};
+
+use kilnbook::web;
+use tracing_subscriber::{Layer, layer::Context, layer::SubscriberExt};
+
+use crate::support::{TestApp, Works, plant};
+
+/// sqlx logs every statement. The server runs on the test's own thread, so this sees that test's alone.
+struct Counter(Arc<AtomicUsize>);
+
+impl<S: tracing::Subscriber> Layer<S> for Counter {
+    fn on_event(&self, event: &tracing::Event<'_>, _: Context<'_, S>) {
+        self.0.fetch_add(usize::from(event.metadata().target() == "sqlx::query"), Ordering::Relaxed);
+    }
+}
+
+/// Every page and API reply about an enterprise, a year, a source or a process.
+async fn addresses(works: &Works<'_>) -> Vec<String> {
+    let year = works.data().await;
+    let fill = |pattern: &str| {
+        let pattern = pattern
+            .replace("{enterprise}", &works.enterprise.to_string())
+            .replace("{year}", "2025")
+            .replace("{code}", "2902");
+        let pattern =
+            pattern.replace("{kind}", "sources").replace("sources/{id}", &format!("sources/{}", year.sources[0].id));
+        pattern.replace("processes/{id}", &format!("processes/{}", year.processes[0].id))
+    };
+    let reads =
+        web::routes().list().into_iter().filter(|(method, path)| method == "GET" && path.contains("{enterprise}"));
+    reads.map(|(_, path)| fill(path)).filter(|path| !path.contains('{')).collect()
+}
+
+#[tokio::test]
+async fn a_larger_plant_takes_no_more_queries() {
+    let app = TestApp::start().await;
+    let (small, large) = (plant::works(&app, "Small", 3).await, plant::works(&app, "Large", 30).await);
+    let (client, api) = (app.client(&app.admin).await, app.api(&app.admin).await);
+    let count = Arc::new(AtomicUsize::new(0));
+    let _listening = tracing::subscriber::set_default(tracing_subscriber::registry().with(Counter(count.clone())));
+
+    let queries = async |path: &str| {
+        let mut fewest = usize::MAX;
+        // A connection's first use of a statement looks its types up as well.
+        for _ in 0..2 {
+            count.store(0, Ordering::Relaxed);
+            let page = if path.starts_with("/api/") { api.get(path).await } else { client.get(path).await };
+            assert!(page.status < 500, "{path}: {}", page.status);
+            fewest = fewest.min(count.load(Ordering::Relaxed));
+        }
+        fewest
+    };
+    let pairs: Vec<(String, String)> = addresses(&small).await.into_iter().zip(addresses(&large).await).collect();
+    assert!(pairs.len() > 20);
+    for (of_small, of_large) in pairs {
+        let (few, many) = (queries(&of_small).await, queries(&of_large).await);
+        assert!(few > 0 && many <= few, "{of_large}: {many} queries, against {few} for a tenth of the sources");
+    }
+}
