@@ -18,6 +18,9 @@ pub struct StackCompliance {
     pub kilns: Vec<Id<Process>>,
     /// Kilns with no fuel recorded. While there are any, nobody can tell which limits apply.
     pub without_fuel: Vec<Id<Process>>,
+    /// Kilns with no `Kiln` record, which leave the limits just as unknown.
+    #[serde(default)]
+    pub without_data: Vec<Id<Process>>,
     /// The table in force at the end of the year.
     pub table: Option<NormTable>,
     pub keys: Vec<KeyCompliance>,
@@ -65,6 +68,12 @@ impl<'a> Resolver<'a> {
         self.index.processes.all(source).iter().filter_map(|process| self.index.kilns.one(process.id)).collect()
     }
 
+    /// The processes that say they are kilns and have no `Kiln` record.
+    fn kilns_without_data(&self, source: Id<Source>) -> Vec<Id<Process>> {
+        let kilns = self.index.processes.all(source).iter().filter(|process| process.kiln_product().is_some());
+        kilns.map(|kiln| kiln.id).filter(|kiln| self.index.kilns.one(*kiln).is_none()).collect()
+    }
+
     /// The kilns of a stack as the norms see them.
     pub fn norm_kilns(&self, source: Id<Source>) -> Vec<norms::Kiln> {
         self.kilns_on(source).iter().map(|kiln| kiln.for_norms(self.fuel_kinds(kiln.process_id))).collect()
@@ -72,6 +81,9 @@ impl<'a> Resolver<'a> {
 
     /// The limits of a source on a day: those of Appendix В, with a valid permit's over them.
     pub fn limits_on(&self, source: Id<Source>, day: NaiveDate) -> Limits {
+        if !self.kilns_without_data(source).is_empty() {
+            return Limits::default();
+        }
         let kilns = self.norm_kilns(source);
         let is_known = kilns.iter().all(|kiln| !kiln.fuels.is_empty());
         let mut limits = if is_known { norms::limits(day, &kilns) } else { Limits::default() };
@@ -93,7 +105,9 @@ impl<'a> Resolver<'a> {
 
 /// `None` for a source with no kiln.
 pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Option<StackCompliance> {
-    let kilns: Vec<Id<Process>> = resolver.kilns_on(source).iter().map(|kiln| kiln.process_id).collect();
+    let without_data = resolver.kilns_without_data(source);
+    let mut kilns: Vec<Id<Process>> = resolver.kilns_on(source).iter().map(|kiln| kiln.process_id).collect();
+    kilns.extend(&without_data);
     kilns.first()?;
     let without_fuel: Vec<Id<Process>> =
         kilns.iter().copied().filter(|kiln| resolver.fuel_kinds(*kiln).is_empty()).collect();
@@ -127,6 +141,7 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
         evidence: evidence(resolver, source, &kilns),
         kilns,
         without_fuel,
+        without_data,
     })
 }
 

@@ -2,6 +2,7 @@
 
 pub mod asphalt;
 pub mod by;
+pub mod catalog;
 pub mod generic;
 pub mod kg;
 pub mod kz;

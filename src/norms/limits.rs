@@ -79,6 +79,55 @@ pub fn edition() -> &'static Localized {
     &EDITION.name
 }
 
+/// A row of the norms, for reading.
+pub struct ListedLimit {
+    pub table: NormTable,
+    pub key: Key,
+    pub value: f64,
+    pub conditions: Vec<Message>,
+    pub ruling: Option<Message>,
+}
+
+/// Every row, in the order that they are tried.
+pub fn listed() -> Vec<ListedLimit> {
+    let listed = |row: &Row| ListedLimit {
+        table: row.table,
+        key: row.key,
+        value: row.limit,
+        conditions: row.conditions(),
+        ruling: row.ruling(),
+    };
+    EDITION.rows.iter().map(listed).collect()
+}
+
+impl Row {
+    fn ruling(&self) -> Option<Message> {
+        self.ruling.as_ref().map(|name| Message::new(format!("norms-ruling-{name}")))
+    }
+
+    fn conditions(&self) -> Vec<Message> {
+        let when = |name: &str| Message::new(format!("reference-norms-when-{name}"));
+        let flag = |name: &str, value: Option<bool>| {
+            value.map(|holds| if holds { when(name) } else { when("not").with("condition", when(name)) })
+        };
+        let size = |large: bool| {
+            let message = when(if large { "large" } else { "small" });
+            message.with("rotary", EDITION.large_rotary_t_day).with("other", EDITION.large_other_t_day)
+        };
+        let conditions = [
+            self.product.map(|product| when(if product == Product::Lime { "lime" } else { "clinker" })),
+            self.above_t_day.map(|edge| when("above").with("edge", edge)),
+            self.large.map(size),
+            flag("long_or_grate", self.long_or_grate),
+            flag("pulp_industry", self.pulp_industry),
+            self.dated_before.map(|date| when("dated_before").with("date", date)),
+            self.dated_on.map(|date| when("dated_on").with("date", date)),
+            self.in_force_from.map(|date| when("in_force_from").with("date", date)),
+        ];
+        conditions.into_iter().flatten().collect()
+    }
+}
+
 /// A kiln on a day, as the rows see it.
 struct Case<'a> {
     kiln: &'a Kiln,
@@ -147,8 +196,13 @@ impl<'a> Case<'a> {
         let why = Message::new(if shared_stack { "norms-why_shared" } else { "norms-why" })
             .with("table", self.table.label())
             .with("reason", reason);
-        let rulings = row.ruling.iter().map(|name| Message::new(format!("norms-ruling-{name}"))).collect();
-        Limit { value: row.limit, table: Some(self.table), permit: None, why, rulings }
+        Limit {
+            value: row.limit,
+            table: Some(self.table),
+            permit: None,
+            why,
+            rulings: row.ruling().into_iter().collect(),
+        }
     }
 }
 

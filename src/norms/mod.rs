@@ -9,7 +9,7 @@ mod verdict;
 pub use evidence::{Campaign, Evidence, Gap, MIN_MONITOR_SHARE, MIN_TEST_MINUTES, MIN_TESTS, MonthEvidence, evidence};
 pub use key::Key;
 pub use kiln::{Kiln, KilnType, Product};
-pub use limits::{Limit, Limits, NormTable, edition, limits};
+pub use limits::{Limit, Limits, ListedLimit, NormTable, edition, limits, listed};
 pub use verdict::{Assessment, NEAR_SHARE, Sample, Verdict, assess};
 
 pub use crate::methods::by::required::FuelKind;

@@ -4,6 +4,7 @@ mod catalog;
 mod matching;
 mod message;
 mod number;
+mod search;
 
 use chrono::{NaiveDate, NaiveDateTime};
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 pub use matching::{fold, nearest};
 pub use message::{Arg, FieldError, Message};
 pub use number::parse_number;
+pub use search::Search;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -94,7 +94,8 @@ impl Frame {
     }
 
     pub fn at(self, place: Place) -> Frame {
-        Frame { place: Some(place), ..self }
+        let in_year = place.year.map(|year| format!("/e/{}/{year}/search", place.enterprise_id));
+        Frame { search: in_year.or(self.search), place: Some(place), ..self }
     }
 
     /// For the answer to a POST that holds something which leaving the page would lose.

@@ -28,6 +28,11 @@ pub fn equation(line: &Line, numbers: bool, lang: Lang) -> String {
     pieces.iter().map(|piece| format!("<math displaystyle=\"true\">{piece}</math>")).collect::<Vec<_>>().join("<wbr>")
 }
 
+/// A symbol by itself.
+pub fn lone(written: &Symbol) -> String {
+    format!("<math>{}</math>", symbol(written))
+}
+
 /// Symbols come from declarations or from a stored snapshot, so they are escaped like any other text.
 fn symbol(symbol: &Symbol) -> String {
     let escape = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;");

@@ -6,6 +6,7 @@ mod assets;
 mod campaigns;
 pub mod chart;
 mod cookies;
+mod duplicates;
 mod editor;
 mod enterprises;
 mod error;
@@ -21,12 +22,16 @@ mod inputs;
 mod kilns;
 mod mathml;
 mod method_form;
+mod methods;
 mod observe;
 mod overview;
+mod plant_templates;
 mod pollutant;
 mod posted;
 mod processes;
+mod reference;
 mod routes;
+mod search;
 mod site;
 mod sources;
 mod state;
@@ -70,6 +75,11 @@ pub fn routes() -> Routes {
         .merge(site::routes())
         .merge(campaigns::routes())
         .merge(editor::routes())
+        .merge(duplicates::routes())
+        .merge(plant_templates::routes())
+        .merge(methods::routes())
+        .merge(reference::routes())
+        .merge(search::routes())
         .merge(api::routes())
 }
 

@@ -57,6 +57,10 @@ impl Urls {
         format!("{}/edit/{}/{id}", self.0, kind.path)
     }
 
+    pub fn duplicate<T: Record>(&self, id: Id<T>) -> String {
+        format!("{}/duplicate/{}/{id}", self.0, T::kind().path)
+    }
+
     pub fn delete_any(&self, kind: &RecordKind, id: i64) -> String {
         format!("{}/delete/{}/{id}", self.0, kind.path)
     }

@@ -5,7 +5,7 @@ use askama::Template;
 use super::{Figure, Link, Tone, Urls, figures::Remark};
 use crate::{
     calc::{Country, Pollutant},
-    inventory::{Inventory, KeyCompliance, Measurement, StackCompliance, YearData},
+    inventory::{Inventory, KeyCompliance, Measurement, StackCompliance, YearData, to_json},
     norms::{self, Verdict},
     text::{Lang, Message},
 };
@@ -75,12 +75,14 @@ pub fn stack_badges(stack: &StackCompliance, year: &YearData, urls: &Urls, lang:
         let badge = badge(verdict, stack.evidence.sufficient, lang);
         (!keys.is_empty()).then(|| Badge { text: format!("{}: {which}", badge.text), ..badge })
     };
+    let no_data = stack.without_data.first().map(|_| Badge { tone: Tone::Near, text: lang.t("kiln-data-badge") });
     let names: Vec<String> = stack.kilns.iter().map(|kiln| year.process_title(*kiln)).collect();
     StackBadges {
         link: Link::new(names.join(" + "), stack.kilns.first().map(|kiln| urls.process(*kiln)).unwrap_or_default()),
         badges: [Verdict::Exceeds, Verdict::Near, Verdict::NotMeasured, Verdict::Complies]
             .into_iter()
             .filter_map(of_verdict)
+            .chain(no_data)
             .collect(),
     }
 }
@@ -94,6 +96,12 @@ impl VerdictTable {
             let link = Link::new(year.process_title(*kiln), format!("{}#fuels", urls.process(*kiln)));
             remark(Tone::Near, "verdicts-no-fuel".into(), Some(link))
         });
+        let no_data = stack.without_data.iter().filter_map(|kiln| year.processes.get(*kiln)).map(|kiln| {
+            let product = to_json(&kiln.kiln_product());
+            let query = format!("process_id={}&product={}", kiln.id, product.as_str().unwrap_or_default());
+            let link = Link::new(lang.t("kiln-data-enter"), urls.create("kilns", &query));
+            remark(Tone::Near, Message::new("kiln-data-owed").with("kiln", &kiln.name), Some(link))
+        });
         let exceeds =
             (stack.verdict() == Verdict::Exceeds).then(|| remark(Tone::Bad, "verdicts-plan-required".into(), None));
         let basis = if year.enterprise.country == Country::By { "verdicts-basis" } else { "verdicts-basis-reference" };
@@ -104,7 +112,7 @@ impl VerdictTable {
             lang,
             basis: lang.text(&if has_permit { Message::new("permit-basis").with("appendix", basis) } else { basis }),
             rows: stack.keys.iter().map(|key| row(key, stack, inventory, urls, lang)).collect(),
-            remarks: no_fuel.chain(exceeds).collect(),
+            remarks: no_data.chain(no_fuel).chain(exceeds).collect(),
             sufficient: stack.evidence.sufficient,
             missing_evidence: stack.evidence.missing().iter().map(|message| lang.text(message)).collect(),
         }

@@ -82,7 +82,7 @@ impl Guest {
             flash: self.flash(),
             breadcrumbs: Vec::new(),
             place: None,
-            search: None,
+            search: self.signed_in.as_ref().map(|_| "/search".to_owned()),
             links: Vec::new(),
         }
     }

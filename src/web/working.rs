@@ -68,7 +68,7 @@ impl WorkingLine {
         }
     }
 
-    fn tone(&self) -> Tone {
+    pub fn tone(&self) -> Tone {
         match self.standing {
             Some(Standing::Rebuilt) => Tone::Near,
             Some(Standing::Added) => Tone::Neutral,

@@ -7,6 +7,7 @@ use crate::{
     calc::{Input, Method, Values, bind, join_path, rules::HOURS},
     inventory::{Id, Resolver, Rules, Source, YearData, declare_record},
     methods::{self, by},
+    norms::Product,
     text::{FieldError, Message},
 };
 
@@ -54,6 +55,15 @@ impl Process {
     /// Whether its emissions come from its source's measurements.
     pub fn is_measured(&self) -> bool {
         self.method == by::stack::METHOD.id
+    }
+
+    /// What it makes, if its own inputs say that it is a kiln. Only a `Kiln` record tells which norms it has.
+    pub fn kiln_product(&self) -> Option<Product> {
+        match self.inputs.get(by::required::EQUIPMENT.name)?.as_str().filter(|_| self.is_measured())? {
+            "clinker_kiln" => Some(Product::Clinker),
+            "lime_kiln" => Some(Product::Lime),
+            _ => None,
+        }
     }
 
     /// Whether this is another stack's share of its parent.

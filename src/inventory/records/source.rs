@@ -85,11 +85,18 @@ impl Source {
         (digits.parse().unwrap_or(u64::MAX), &self.number)
     }
 
-    /// The next free number. By custom stacks run from 0001 and fugitive sources from 6001.
     pub fn next_number(kind: SourceKind, year: &YearData) -> String {
+        Source::free_numbers(kind, year).next().unwrap_or_default()
+    }
+
+    /// The numbers after the highest in use. By custom stacks run from 0001 and fugitive sources from 6001.
+    pub fn free_numbers(kind: SourceKind, year: &YearData) -> impl Iterator<Item = String> {
         let series = if kind == SourceKind::Stack { 1..6001 } else { 6001..1_000_000 };
         let taken = year.sources.iter().map(|source| source.sort_key().0).filter(|number| series.contains(number));
-        format!("{:04}", taken.max().map_or(series.start, |highest| highest + 1))
+        let first = taken.max().map_or(series.start, |highest| highest + 1);
+        // A series that is used up to its end goes on in its gaps.
+        let numbers = (first..series.end).chain(series.start..first).map(|number| format!("{number:04}"));
+        numbers.filter(|number| !year.sources.any_other(None, |source| source.number == *number))
     }
 }
 

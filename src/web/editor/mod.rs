@@ -15,7 +15,7 @@ pub use delete::DeletePage;
 
 use super::{AppState, Error, Path, Posted, Query, Result, Routes, YearVisit, inputs::typed};
 use crate::{
-    inventory::{RecordKind, YearData},
+    inventory::{Id, Process, Record, RecordKind, YearData},
     methods,
     store::{self, Change},
     text::{FieldError, Lang},
@@ -140,7 +140,7 @@ async fn save(
             Some(edition) => {
                 change.update(draft.kind, edition.id, edition.version, &draft.typed).await.map(|()| edition.id)
             }
-            None => change.create(draft.kind, &draft.typed).await,
+            None => create(&mut change, draft, at.lang).await,
         };
         match written {
             Ok(id) if missing.is_empty() => Ok((id, change.commit().await?)),
@@ -150,6 +150,19 @@ async fn save(
         }
     };
     Ok(write.await)
+}
+
+/// A process may come from the calculator with cleaning stages and fuels typed into it.
+async fn create(change: &mut Change<'_>, draft: &Draft, lang: Lang) -> store::Result<i64> {
+    let id = change.create(draft.kind, &draft.typed).await?;
+    let process: Option<Id<Process>> = (draft.kind == Process::kind()).then(|| Id::new(id));
+    if let Some((process, (inputs, records))) =
+        process.and_then(|id| Some((id, change.year().records_from_typed(id, lang)?)))
+    {
+        change.edit(process, |process| process.inputs = inputs).await?;
+        change.create_all(records).await?;
+    }
+    Ok(id)
 }
 
 /// Whatever stopped a save, the form comes back with all that was typed.

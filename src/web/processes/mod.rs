@@ -42,6 +42,7 @@ struct ProcessPage {
     urls: Urls,
     can_edit: bool,
     id: Id<Process>,
+    is_whole: bool,
     method: &'static Method,
     /// The main figures of a measured process.
     headline: Vec<NamedValue>,
@@ -142,6 +143,7 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(ById { id }): P
         urls: urls.clone(),
         can_edit: at.can_edit(),
         id,
+        is_whole,
         method,
         headline: if measured { parts::headline(&at, &inventory, process, &family) } else { Vec::new() },
         remarks: remarks(&at, &inventory, result),
@@ -154,9 +156,10 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(ById { id }): P
         values: only_values
             .map(|outcome| method_form::published(outcome, lang, |name, _| urls.working(id, name)))
             .unwrap_or_default(),
-        verdicts: data
-            .kiln_of(id)
-            .and(inventory.results.compliance_of(process.source_id))
+        verdicts: inventory
+            .results
+            .compliance_of(process.source_id)
+            .filter(|stack| stack.kilns.contains(&id))
             .map(|stack| VerdictTable::new(stack, &inventory, urls, lang)),
         kiln: data
             .kiln_of(id)

@@ -57,6 +57,9 @@ impl<'a> Fixture<'a> {
             "year" => self.year().await.year.to_string(),
             "kind" => Source::kind().path.to_string(),
             "month" => "1".to_owned(),
+            "family" => "by".to_owned(),
+            "table" => "a8".to_owned(),
+            "template" => "lime".to_owned(),
             "method" => "by.vent".to_owned(),
             "id" if pattern.ends_with("{kind}/{id}/restore") => {
                 let works = Works::open(app, enterprise, self.year().await.year.0).await;

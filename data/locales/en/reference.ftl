@@ -1,0 +1,49 @@
+reference-title = Reference
+reference-methods = Methods and calculators
+reference-tables = Coefficient tables
+reference-norms = Kiln norms
+reference-pollutants = Pollutants
+reference-key = Name in files and the API
+
+reference-tables-lead = Calculations take their coefficients from these very rows. Suspected misprints are marked.
+reference-table-band = A value is taken from the band that the quantity falls in.
+reference-table-point = Values between points are interpolated linearly; past either end the end value is kept and a finding is raised.
+reference-table-gaps = A dash means that the regulation gives no value; it is not zero.
+reference-table-users = Used by
+
+reference-norms-lead = { $edition }. Limits are for dry gas at 273 K, 101.3 kPa and 10 % O₂. Later acts and a plant's permit may set other values; outside Belarus the limits are shown for reference.
+reference-norms-rule-table = The fuel chooses the table: В.1 with any waste (tyres too), else В.3 with any solid or liquid fuel, else В.2.
+reference-norms-rule-row = For each pollutant, the first row whose conditions hold on the day of the measurement applies.
+reference-norms-rule-stack = The capacities of kilns on one stack add up; where their limits differ, the lowest holds. Start-ups have no norm.
+reference-norms-rule-verdict = The highest concentration is compared, unrounded. Equal to the limit complies; from { $near } % of it the verdict is "near".
+reference-norms-rule-evidence = Evidence is sufficient with monitoring over at least { $share } % of operating time, or at least { $tests } tests of { $minutes } min in every operating month (10.3).
+reference-norms-conditions = When it applies
+reference-norms-otherwise = otherwise
+reference-norms-when-clinker = clinker
+reference-norms-when-lime = lime
+reference-norms-when-above = capacity above { $edge } t/day
+reference-norms-when-large = a rotary kiln above { $rotary } t/day, or another above { $other } t/day
+reference-norms-when-small = a rotary kiln up to { $rotary } t/day, or another up to { $other } t/day
+reference-norms-when-long_or_grate = a long rotary kiln, or one with a grate preheater
+reference-norms-when-pulp_industry = a kiln of the pulp industry
+reference-norms-when-not = not { $condition }
+reference-norms-when-dated_before = on this fuel since before { $date }
+reference-norms-when-dated_on = on this fuel since exactly { $date }
+reference-norms-when-in_force_from = measurements from { $date }
+
+reference-pollutants-lead = One code can name different substances in different countries. A calculation also takes any other four-digit code.
+reference-pollutants-classes = Kazakh hazard classes come from an unofficial copy of order ҚР ДСМ-70 of 02.08.2022. None could be confirmed for Belarus or Kyrgyzstan, so none ship.
+reference-pollutant-code = Code
+reference-pollutant-formula = Formula
+reference-pollutant-class = Hazard class
+reference-pollutant-treatment = In calculations
+reference-pollutant-dust = captured by gas cleaning
+reference-pollutant-trace = split between a kiln's stacks
+reference-pollutant-sum = the sum of { $parts }
+
+search-hint = A number, a name or a piece of equipment
+search-lead-year = This year's sources, processes and fuels, and the methods and tables.
+search-lead-all = Sources, processes and fuels in the latest year of each of your enterprises, and the methods and tables.
+search-nothing = Nothing found
+search-nothing-text = Try fewer words, or a part of a word.
+search-more = { $count } more are not shown. Add a word to narrow the search.

@@ -1,0 +1,49 @@
+reference-title = Справочник
+reference-methods = Методики и калькуляторы
+reference-tables = Таблицы коэффициентов
+reference-norms = Нормы для печей
+reference-pollutants = Загрязняющие вещества
+reference-key = Имя в файлах и API
+
+reference-tables-lead = Расчёт берёт коэффициенты именно из этих строк. Предполагаемые опечатки отмечены.
+reference-table-band = Значение берётся из интервала, в который попадает величина.
+reference-table-point = Между точками значение интерполируется линейно; за крайней точкой берётся её значение и выдаётся замечание.
+reference-table-gaps = Прочерк означает, что значения в документе нет; это не ноль.
+reference-table-users = Где используется
+
+reference-norms-lead = { $edition }. Нормы даны для сухого газа при 273 К, 101,3 кПа и 10 % O₂. Более поздние акты и разрешение предприятия могут устанавливать другие значения; вне Беларуси нормы приводятся для справки.
+reference-norms-rule-table = Таблицу выбирает топливо: при любых отходах (и шинах) — В.1, иначе при твёрдом или жидком топливе — В.3, иначе — В.2.
+reference-norms-rule-row = Для каждого вещества действует первая строка, условия которой выполнены в день замера.
+reference-norms-rule-stack = Мощности печей на одной трубе складываются; если их нормы различны, действует наименьшая. Для розжига нормы нет.
+reference-norms-rule-verdict = С нормой сравнивается наибольшая концентрация без округления. Равная норме допустима; от { $near } % нормы — «близко к норме».
+reference-norms-rule-evidence = Данных достаточно, если АСК охватывает не менее { $share } % времени работы или в каждом месяце работы проведено не менее { $tests } испытаний по { $minutes } мин (п. 10.3).
+reference-norms-conditions = Когда действует
+reference-norms-otherwise = в остальных случаях
+reference-norms-when-clinker = клинкер
+reference-norms-when-lime = известь
+reference-norms-when-above = мощность более { $edge } т/сут
+reference-norms-when-large = вращающаяся печь более { $rotary } т/сут или другая более { $other } т/сут
+reference-norms-when-small = вращающаяся печь не более { $rotary } т/сут или другая не более { $other } т/сут
+reference-norms-when-long_or_grate = длинная вращающаяся печь или печь с кальцинаторной решёткой
+reference-norms-when-pulp_industry = печь целлюлозного производства
+reference-norms-when-not = не { $condition }
+reference-norms-when-dated_before = на этом топливе ранее { $date }
+reference-norms-when-dated_on = на этом топливе ровно с { $date }
+reference-norms-when-in_force_from = замеры с { $date }
+
+reference-pollutants-lead = Один код в разных странах может означать разные вещества. В расчёте можно указать и любой другой четырёхзначный код.
+reference-pollutants-classes = Классы опасности для Казахстана взяты из неофициальной копии приказа ҚР ДСМ-70 от 02.08.2022. Для Беларуси и Кыргызстана они не подтверждены и в поставку не входят.
+reference-pollutant-code = Код
+reference-pollutant-formula = Формула
+reference-pollutant-class = Класс опасности
+reference-pollutant-treatment = В расчёте
+reference-pollutant-dust = улавливается газоочисткой
+reference-pollutant-trace = делится между трубами печи
+reference-pollutant-sum = сумма: { $parts }
+
+search-hint = Номер, название или оборудование
+search-lead-year = Источники, процессы и топливо этого года, методики и таблицы.
+search-lead-all = Источники, процессы и топливо последнего года каждого вашего предприятия, методики и таблицы.
+search-nothing = Ничего не найдено
+search-nothing-text = Попробуйте меньше слов или часть слова.
+search-more = Не показано ещё: { $count }. Уточните запрос.

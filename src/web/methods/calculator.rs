@@ -1,0 +1,165 @@
+//! Trying a method's figures without saving them.
+
+use askama::Template;
+use axum::{
+    extract::State,
+    http::StatusCode,
+    response::{IntoResponse, Redirect},
+};
+use serde_json::Value;
+
+use super::{ByMethod, citation, reference_url};
+use crate::{
+    calc::{Country, Input, Method, join_path},
+    inventory::{EnterpriseId, Role, YearHead, YearState},
+    store::{members, years},
+    text::FieldError,
+    web::{
+        AppState, Frame, Path, Posted, Query, Result, Urls, Visit,
+        form::{Control, Field},
+        inputs::{Builder, FieldSet, PollutantList, typed},
+        method_form::{self, Applicable, PREFIX, ResultPanel},
+        render_as,
+    },
+};
+
+const DESTINATION: &str = "destination";
+
+#[derive(Template)]
+#[template(path = "methods/calculator.html")]
+struct CalculatorPage {
+    frame: Frame,
+    method: &'static Method,
+    citation: String,
+    examples: usize,
+    fields: FieldSet,
+    result: ResultPanel,
+    /// The choice of a year to take the figures to; none if the user may edit none.
+    destination: Option<Field>,
+    pollutants: PollutantList,
+}
+
+/// A draft year that the user may edit.
+struct Destination {
+    enterprise: EnterpriseId,
+    head: YearHead,
+    label: String,
+}
+
+/// What is on the form.
+struct Sheet<'a> {
+    method: &'static Method,
+    typed: Value,
+    posted: &'a Posted,
+    /// Why the figures could not be taken to the year chosen.
+    refusal: Option<&'static str>,
+}
+
+impl<'a> Sheet<'a> {
+    fn read(method: &'static Method, posted: &'a Posted) -> Sheet<'a> {
+        let mut form = serde_json::json!({ PREFIX: typed::Fields::new(posted).read(method.inputs(), PREFIX) });
+        typed::edit_lists(&mut form, posted);
+        Sheet { method, typed: form[PREFIX].take(), posted, refusal: None }
+    }
+}
+
+/// The query fills in fields by name, or with `example` takes one of the method's own.
+pub(super) async fn open(
+    State(state): State<AppState>,
+    visit: Visit,
+    Path(target): Path<ByMethod>,
+    Query(query): Query<Vec<(String, String)>>,
+) -> Result {
+    let (method, query) = (target.find()?, Posted(query));
+    let mut sheet = Sheet::read(method, &query);
+    let number = query.text("example").parse::<usize>().ok();
+    if let Some(example) = number.and_then(|number| method.examples().into_iter().nth(number.checked_sub(1)?)) {
+        sheet.typed = typed::from_stored(method.inputs(), &example, visit.lang);
+    }
+    let mut form = serde_json::json!({ PREFIX: sheet.typed });
+    typed::open_lists(&mut form, &method_form::empty_lists(&method.run(&sheet.typed)));
+    sheet.typed = form[PREFIX].take();
+    page(&visit, visit.frame(method.title(visit.lang)), sheet, &destinations(&state, &visit).await?)
+}
+
+pub(super) async fn refresh(
+    State(state): State<AppState>,
+    visit: Visit,
+    Path(target): Path<ByMethod>,
+    posted: Posted,
+) -> Result {
+    let sheet = Sheet::read(target.find()?, &posted);
+    let frame = visit.frame(sheet.method.title(visit.lang)).unrepeatable();
+    page(&visit, frame, sheet, &destinations(&state, &visit).await?)
+}
+
+/// Has the browser send the same form on to the chosen year's process editor, where the source is picked.
+pub(super) async fn hand_over(
+    State(state): State<AppState>,
+    visit: Visit,
+    Path(target): Path<ByMethod>,
+    posted: Posted,
+) -> Result {
+    let (method, destinations) = (target.find()?, destinations(&state, &visit).await?);
+    let refusal = match destinations.iter().find(|year| year.head.id.to_string() == posted.text(DESTINATION)) {
+        None => "calculator-choose-year",
+        Some(year) if years::load(&mut *state.conn().await?, year.head.id).await?.sources.is_empty() => {
+            "calculator-no-sources"
+        }
+        Some(year) => {
+            let editor = Urls::new(year.enterprise, year.head.year).create("processes", "");
+            return Ok(Redirect::temporary(&editor).into_response());
+        }
+    };
+    let sheet = Sheet { refusal: Some(refusal), ..Sheet::read(method, &posted) };
+    page(&visit, visit.frame(method.title(visit.lang)).unrepeatable(), sheet, &destinations)
+}
+
+/// By enterprise, newest first.
+async fn destinations(state: &AppState, visit: &Visit) -> Result<Vec<Destination>> {
+    let mut conn = state.conn().await?;
+    let mut memberships = members::memberships(&mut conn, &visit.actor).await?;
+    memberships.retain(|membership| membership.role >= Role::Engineer);
+    let ids: Vec<EnterpriseId> = memberships.iter().map(|membership| membership.enterprise).collect();
+    let years = years::list_all(&mut conn, &ids).await?;
+    let drafts = memberships.iter().flat_map(|membership| {
+        let own =
+            years.iter().rev().filter(|(id, head)| *id == membership.enterprise && head.state == YearState::Draft);
+        own.map(|(id, head)| Destination {
+            enterprise: *id,
+            head: *head,
+            label: format!("{}, {}", membership.name, head.year),
+        })
+    });
+    Ok(drafts.collect())
+}
+
+fn page(visit: &Visit, frame: Frame, sheet: Sheet<'_>, destinations: &[Destination]) -> Result {
+    let (method, lang) = (sheet.method, visit.lang);
+    let outcome = method.run(&sheet.typed);
+    let country = Country::from_code(method.regulation().code());
+    let on_form = |error: &FieldError| FieldError::new(join_path(PREFIX, &error.field), error.message.clone());
+    let applicable = Applicable::new(&outcome);
+    let place = |path: &str, input: &'static Input| applicable.place(path, input);
+    let mut builder = Builder::new(lang, None, outcome.invalid.iter().map(on_form).collect());
+
+    let years = destinations.iter().map(|year| (year.head.id.to_string(), year.label.clone())).collect();
+    let destination = Field {
+        error: sheet.refusal.map(|key| lang.t(key)),
+        autofocus: sheet.refusal.is_some(),
+        wide: true,
+        ..Field::labelled(Control::Select(years), DESTINATION, lang, "calculator-destination")
+            .value(sheet.posted.text(DESTINATION))
+    };
+    let page = CalculatorPage {
+        frame: frame.crumb(lang.t("reference-methods"), "/methods").crumb(method.title(lang), reference_url(method)),
+        method,
+        citation: citation(method, lang),
+        examples: method.examples().len(),
+        fields: builder.fields(method.inputs(), method.labels(), PREFIX, &sheet.typed, &place),
+        result: ResultPanel::new((&outcome).into(), country, lang),
+        destination: (!destinations.is_empty()).then_some(destination),
+        pollutants: PollutantList::new(country, lang),
+    };
+    render_as(if sheet.refusal.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK }, &page)
+}

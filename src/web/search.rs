@@ -1,0 +1,152 @@
+//! The header's search: sources, processes, fuels, methods and tables.
+
+use askama::Template;
+use axum::extract::State;
+use serde::Deserialize;
+
+use super::{
+    AppState, Frame, Link, Query, Result, Routes, Urls, Visit, YearVisit,
+    methods::{citation, reference_url},
+    reference::tables::table_link,
+    render,
+};
+use crate::{
+    calc::{Country, Table},
+    inventory::{EnterpriseId, Process, Row, Rules, YearData, YearId},
+    methods::catalog::{self, Start},
+    store::{enterprises, years},
+    text::{Lang, Search},
+};
+
+const MOST_SHOWN: usize = 50;
+
+pub fn routes() -> Routes {
+    Routes::new().get("/search", everywhere).get("/e/{enterprise}/{year}/search", in_year)
+}
+
+/// The query of a page with a search box.
+#[derive(Deserialize)]
+pub struct Words {
+    #[serde(default)]
+    pub q: String,
+}
+
+impl Words {
+    pub fn search(&self) -> Search {
+        Search::new(&self.q)
+    }
+}
+
+#[derive(Template)]
+#[template(path = "search.html")]
+struct SearchPage {
+    frame: Frame,
+    lead: String,
+    typed: String,
+    /// `None` until something is asked for.
+    sections: Option<Vec<Section>>,
+}
+
+struct Section {
+    id: &'static str,
+    title: String,
+    /// Each with what tells it from its namesakes.
+    hits: Vec<(Link, String)>,
+    /// How many more there are.
+    more: usize,
+}
+
+async fn in_year(State(state): State<AppState>, at: YearVisit, Query(words): Query<Words>) -> Result {
+    let years = [at.data(&state).await?];
+    render(&SearchPage {
+        frame: at.frame(at.t("layout-search"), "search"),
+        lead: at.t("search-lead-year"),
+        sections: sections(&words.search(), &years, Some(at.enterprise.country), at.lang),
+        typed: words.q,
+    })
+}
+
+/// Outside a year, it looks in the latest year of each of the user's enterprises.
+async fn everywhere(State(state): State<AppState>, visit: Visit, Query(words): Query<Words>) -> Result {
+    let (search, mut conn) = (words.search(), state.conn().await?);
+    let visible = if search.is_empty() { Vec::new() } else { enterprises::visible(&mut conn, &visit.actor).await? };
+    let ids: Vec<EnterpriseId> = visible.iter().map(|enterprise| enterprise.id).collect();
+    let heads = years::list_all(&mut conn, &ids).await?;
+    let latest = |id: &EnterpriseId| heads.iter().rfind(|(owner, _)| owner == id).map(|(_, head)| head.id);
+    let latest: Vec<YearId> = ids.iter().filter_map(latest).collect();
+    let years = years::load_all(&mut conn, &latest).await?;
+    render(&SearchPage {
+        frame: visit.frame(visit.t("layout-search")),
+        lead: visit.t("search-lead-all"),
+        sections: sections(&search, &years, None, visit.lang),
+        typed: words.q,
+    })
+}
+
+fn sections(search: &Search, years: &[YearData], country: Option<Country>, lang: Lang) -> Option<Vec<Section>> {
+    if search.is_empty() {
+        return None;
+    }
+    type Finder = fn(&Search, &YearData, Lang) -> Vec<(Link, String)>;
+    let in_years = |find: Finder| -> Vec<(Link, String)> {
+        let of_year = |year: &YearData| {
+            let place = country.is_none().then(|| format!("{}, {}", year.enterprise.title(lang), year.year()));
+            let placed = move |(link, note): (Link, String)| {
+                let parts: Vec<String> =
+                    place.clone().into_iter().chain([note]).filter(|part| !part.is_empty()).collect();
+                (link, parts.join(" · "))
+            };
+            find(search, year, lang).into_iter().map(placed)
+        };
+        years.iter().flat_map(of_year).collect()
+    };
+    let found = [
+        ("sources", "sources-title", in_years(sources)),
+        ("processes", "source-processes", in_years(processes)),
+        ("fuels", "tab-fuels", in_years(fuels)),
+        ("methods", "reference-methods", methods(search, country, lang)),
+        ("tables", "reference-tables", tables(search, lang)),
+    ];
+    let sections = found.into_iter().filter(|(.., hits)| !hits.is_empty()).map(|(id, title, mut hits)| {
+        let more = hits.len().saturating_sub(MOST_SHOWN);
+        hits.truncate(MOST_SHOWN);
+        Section { id, title: lang.t(title), hits, more }
+    });
+    Some(sections.collect())
+}
+
+fn sources(search: &Search, year: &YearData, _: Lang) -> Vec<(Link, String)> {
+    let hits = year.sources_by_number().into_iter().filter_map(|source| {
+        let shop = source.shop_id.and_then(|id| year.shops.get(id)).map(|shop| shop.name.clone()).unwrap_or_default();
+        let title = source.data.title(year);
+        search.matches(&format!("{title} {shop}")).then(|| (Link::new(title, Urls::of(year).source(source.id)), shop))
+    });
+    hits.collect()
+}
+
+fn processes(search: &Search, year: &YearData, lang: Lang) -> Vec<(Link, String)> {
+    let hit = |process: &Row<Process>| -> Option<(Link, String)> {
+        let method = process.method().map(|method| method.title(lang)).unwrap_or_default();
+        let title = process.data.title(year);
+        let matches = search.matches(&format!("{title} {method} {}", process.method));
+        matches.then(|| (Link::new(title, Urls::of(year).process(process.id)), method))
+    };
+    year.processes.iter().filter_map(hit).collect()
+}
+
+fn fuels(search: &Search, year: &YearData, _: Lang) -> Vec<(Link, String)> {
+    let found = year.fuels.iter().filter(|fuel| search.matches(&fuel.name));
+    found.map(|fuel| (Link::new(&fuel.name, Urls::of(year).page("fuels")), String::new())).collect()
+}
+
+fn methods(search: &Search, country: Option<Country>, lang: Lang) -> Vec<(Link, String)> {
+    let found = catalog::find(Start::methods(), search, country);
+    let methods = found.groups.into_iter().filter(|_| !found.partly).flat_map(|(_, starts)| starts).map(Start::method);
+    methods.map(|method| (Link::new(method.title(lang), reference_url(method)), citation(method, lang))).collect()
+}
+
+fn tables(search: &Search, lang: Lang) -> Vec<(Link, String)> {
+    let names = |table: &Table| Lang::ALL.map(|lang| table_link(table, lang).label).join(" ");
+    let found = Table::all().filter(|table| search.matches(&names(table)));
+    found.map(|table| (table_link(table, lang), table.regulation().name(lang))).collect()
+}
