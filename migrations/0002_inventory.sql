@@ -38,11 +38,21 @@ end $$;
 create trigger frozen before delete or update of enterprise_id, year on years
     for each row when (old.state = 'approved') execute function refuse_change_of_approved_year();
 
+create function refuse_truncating_approved_years() returns trigger language plpgsql as $$
+begin
+    if exists (select from years where state = 'approved') then
+        raise exception 'the table holds approved reporting years' using errcode = 'KB001';
+    end if;
+    return null;
+end $$;
+
 -- Makes a table with a `year_id` refuse writes to approved years.
 create procedure freeze_with_year(name regclass) language plpgsql as $$
 begin
     execute format('create trigger frozen before insert or update or delete on %s
                     for each row execute function refuse_write_to_approved_year()', name);
+    execute format('create trigger frozen_whole before truncate on %s
+                    execute function refuse_truncating_approved_years()', name);
 end $$;
 
 -- Gives a table the columns, keys and trigger that every record has.

@@ -26,6 +26,7 @@ pub struct Input {
     pub by_identity: bool,
     /// A list is typed as the rows of a table, and its blank rows are dropped.
     pub tabular: bool,
+    pub span: Span,
     label: Option<&'static str>,
     choices: OnceLock<Vec<Choice>>,
 }
@@ -62,6 +63,17 @@ pub enum Kind {
     Object,
 }
 
+/// How long a value holds, which decides what happens to it when a year is started from another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Span {
+    /// A fact of the equipment or the material. It carries over.
+    Lasting,
+    /// A figure of one year. It is cleared, or copied for the user to confirm.
+    Quantity,
+    /// Measured in one year, and never copied.
+    Measurement,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Range {
     pub min: f64,
@@ -93,6 +105,7 @@ impl Input {
             detection: false,
             by_identity: false,
             tabular: false,
+            span: Span::Lasting,
             label: None,
             choices: OnceLock::new(),
         }
@@ -217,6 +230,16 @@ impl Input {
 
     pub const fn tabular(mut self) -> Input {
         self.tabular = true;
+        self
+    }
+
+    pub const fn quantity(mut self) -> Input {
+        self.span = Span::Quantity;
+        self
+    }
+
+    pub const fn measurement(mut self) -> Input {
+        self.span = Span::Measurement;
         self
     }
 

@@ -24,7 +24,7 @@ pub use citation::{Basis, Country, Regulation, Standing, added, printed, rebuilt
 pub use explain::{Explanation, Line, Origin, PlaceName, TableOrigin};
 pub use expression::{Expression, Show, Symbol};
 pub use finding::{Finding, Severity};
-pub use input::{Choice, Input, Kind, Range};
+pub use input::{Choice, Input, Kind, Range, Span};
 pub use labels::Labels;
 pub use lookup::{Curve, Found, Hit};
 pub use method::{Cleaning, Emission, FieldUse, Method, Need, Outcome};

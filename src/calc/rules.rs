@@ -6,7 +6,7 @@ pub const HOURS_IN_LEAP_YEAR: f64 = 8784.0;
 /// Rounding must not make a peak look lower than the mean that it equals.
 const ROUNDING: f64 = 1e-9;
 
-pub static HOURS: Input = Input::number("hours", "T", unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR);
+pub static HOURS: Input = Input::number("hours", "T", unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR).quantity();
 pub static POLLUTANT: Input = Input::pollutant("pollutant").labelled("dust_code");
 pub static COUNT: Input = Input::number("count", "N", unit::PIECES).whole().max(10_000.0).or(1.0);
 pub static COUNT_AT_ONCE: Input = Input::number("count_at_once", "N_1", unit::PIECES).whole().max(10_000.0);
@@ -14,7 +14,8 @@ pub static CLEANING_PCT: Input = Input::percent("cleaning_pct", "η");
 /// The `name` of a list's element, which the explanation calls it by.
 pub static ITEM_NAME: Input = Input::text("name", 400);
 pub static EFFICIENCY_PCT: Input = Input::percent("efficiency_pct", "η").below(100.0);
-pub static DOWN_HOURS: Input = Input::number("down_hours", "T_off", unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR).or(0.0);
+pub static DOWN_HOURS: Input =
+    Input::number("down_hours", "T_off", unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR).or(0.0).quantity();
 pub static CLEANING: Input = Input::list("cleaning", &[&ITEM_NAME, &EFFICIENCY_PCT, &DOWN_HOURS], 6);
 pub static STACK_FLOW: Input = Input::number("stack_flow_nm3_h", "V", unit::NM3_H);
 pub static ALL_STACKS_FLOW: Input = Input::number("all_stacks_flow_nm3_h", "V_Σ", unit::NM3_H).positive();

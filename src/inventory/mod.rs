@@ -2,6 +2,8 @@
 
 pub mod access;
 mod batch;
+pub mod carry;
+pub mod checks;
 pub mod compliance;
 mod describe;
 mod duplicate;

@@ -2,6 +2,7 @@
 
 pub mod accounts;
 pub mod api_tokens;
+pub mod approval;
 pub mod audit;
 pub mod backup;
 pub mod change;
@@ -14,11 +15,13 @@ pub mod members;
 pub mod passwords;
 pub mod protocols;
 mod record_tables;
+pub mod revisions;
 pub mod secret;
 pub mod sessions;
 pub mod setup;
 pub mod sign_in;
 pub mod users;
+pub mod year_setup;
 pub mod years;
 
 pub use change::Change;

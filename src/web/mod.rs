@@ -40,6 +40,7 @@ mod verdicts;
 mod visit;
 mod working;
 mod year_visit;
+mod years;
 
 use axum::{extract::State, middleware, serve::ListenerExt};
 use tokio::net::TcpListener;
@@ -66,6 +67,7 @@ pub fn routes() -> Routes {
         .merge(accounts::routes())
         .merge(home::routes())
         .merge(enterprises::routes())
+        .merge(years::routes())
         .merge(overview::routes())
         .merge(pollutant::routes())
         .merge(kilns::routes())

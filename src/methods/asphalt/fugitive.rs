@@ -5,7 +5,7 @@ use crate::{
     methods::results,
 };
 
-static OUTPUT: Input = Input::number("output_t", "N", unit::T_YEAR);
+static OUTPUT: Input = Input::number("output_t", "N", unit::T_YEAR).quantity();
 
 pub static METHOD: Method = Method::new("asphalt.fugitive", "10", &[&OUTPUT], compute);
 

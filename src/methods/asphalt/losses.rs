@@ -9,7 +9,7 @@ static TABLE: TableRef = TableRef::new("asphalt/10_3");
 
 static STORE: Input = Input::rows("store", &[&TABLE]);
 static OPERATION: Input = Input::keys("operation", "asphalt-operation", &["storage", "loading", "unloading"]);
-static MASS: Input = Input::number("mass_t", "m", unit::T_YEAR);
+static MASS: Input = Input::number("mass_t", "m", unit::T_YEAR).quantity();
 static DUST_SHARE: Input = Input::fraction("dust_share", "β").or(1.0);
 static LOSS: Input = Input::percent("loss_pct", "p");
 

@@ -10,7 +10,7 @@ const WITHOUT_COLLECTOR: &str = "g_1";
 
 static MODEL: Input = Input::rows("model", &[&TABLE]);
 static FLOW: Input = Input::number("flow_m3_h", "V", unit::NM3_H);
-static CONCENTRATION: Input = Input::number("concentration", "C", Unit::new("г/нм³", "g/Nm³"));
+static CONCENTRATION: Input = Input::number("concentration", "C", Unit::new("г/нм³", "g/Nm³")).quantity();
 static RATE: Input = Input::number("rate_g_s", "M", unit::G_S);
 
 pub static METHOD: Method = Method::new("asphalt.mixer", "10", &[&MODEL, &FLOW], compute);

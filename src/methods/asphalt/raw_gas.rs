@@ -9,7 +9,7 @@ static TABLE: TableRef = TableRef::new("asphalt/raw_gas");
 
 static FLOW: Input = Input::number("flow_m3_h", "V", unit::M3_H);
 static GAS_FIRED: Input = Input::flag("gas_fired");
-static CONCENTRATION: Input = Input::number("concentration", "C", unit::G_M3);
+static CONCENTRATION: Input = Input::number("concentration", "C", unit::G_M3).quantity();
 
 pub static METHOD: Method = Method::new("asphalt.raw_gas", "10", &[&FLOW, &GAS_FIRED], compute);
 

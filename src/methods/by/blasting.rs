@@ -13,8 +13,8 @@ const EMULSION: &str = "emulsion";
 const SOFTEST: f64 = 2.0;
 
 static EXPLOSIVE: Input = Input::rows("explosive", &[&EXPLOSIVE_TABLE]);
-static CHARGE: Input = Input::number("explosive_t", "A", unit::T_YEAR);
-static VOLUME: Input = Input::number("rock_m3", "V", unit::M3_YEAR);
+static CHARGE: Input = Input::number("explosive_t", "A", unit::T_YEAR).quantity();
+static VOLUME: Input = Input::number("rock_m3", "V", unit::M3_YEAR).quantity();
 static BLAST_CHARGE: Input = Input::number("blast_explosive_t", "A_1", unit::TONNES);
 static BLAST_VOLUME: Input = Input::number("blast_rock_m3", "V_1", unit::M3);
 static Q_CO: Input = Input::number("q_co", "q_CO", unit::T_T);

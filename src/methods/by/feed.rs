@@ -9,20 +9,20 @@ const fn share(name: &'static str, symbol: &'static str) -> Input {
     Input::percent(name, symbol).below(100.0)
 }
 
-pub static SLURRY: Input = Input::number("slurry_m3_h", "V_sl", unit::M3_H);
+pub static SLURRY: Input = Input::number("slurry_m3_h", "V_sl", unit::M3_H).quantity();
 pub static SLURRY_DENSITY: Input = Input::number("slurry_density_kg_m3", "ρ_sl", unit::KG_M3).positive();
-pub static FEED: Input = Input::number("feed_kg_h", "G_f", unit::KG_H);
+pub static FEED: Input = Input::number("feed_kg_h", "G_f", unit::KG_H).quantity();
 pub static MOISTURE: Input = Input::percent("moisture_pct", "W").labelled("feed_moisture_pct");
-pub static RETURN: Input = Input::number("return_kg_h", "G_ret", unit::KG_H);
+pub static RETURN: Input = Input::number("return_kg_h", "G_ret", unit::KG_H).quantity();
 pub static RAW_LOI: Input = share("raw_loi_pct", "LOI_raw");
 pub static CLINKER_LOI: Input = share("clinker_loi_pct", "LOI_cl");
 pub static ALUMINA: Input = Input::percent("al2o3_pct", "Al2O3");
 pub static RAW_CO2: Input = share("raw_co2_pct", "CO2_c");
 pub static LIME_CO2: Input = share("lime_co2_pct", "CO2_iz");
 pub static DUST_CO2: Input = share("dust_co2_pct", "CO2_un");
-pub static DUST_CAUGHT: Input = Input::number("dust_caught_kg_h", "G_otv", unit::KG_H);
-pub static DUST_EMITTED: Input = Input::number("dust_emitted_kg_h", "G_tr", unit::KG_H);
-pub static CHALK: Input = Input::number("chalk_kg_h", "G_ch", unit::KG_H).or(0.0);
+pub static DUST_CAUGHT: Input = Input::number("dust_caught_kg_h", "G_otv", unit::KG_H).quantity();
+pub static DUST_EMITTED: Input = Input::number("dust_emitted_kg_h", "G_tr", unit::KG_H).quantity();
+pub static CHALK: Input = Input::number("chalk_kg_h", "G_ch", unit::KG_H).or(0.0).quantity();
 pub static CHALK_MOISTURE: Input = Input::percent("chalk_moisture_pct", "W_m");
 pub static CHALK_CO2: Input = share("chalk_co2_pct", "CO2_m");
 

@@ -11,19 +11,19 @@ static NOX_TABLE: TableRef = TableRef::new("by/b2");
 static FILTER_TABLE: TableRef = TableRef::new("by/filter");
 
 const fn yearly_hours(name: &'static str, symbol: &'static str) -> Input {
-    Input::number(name, symbol, unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR)
+    Input::number(name, symbol, unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR).quantity()
 }
 
 pub static PROCESS: Input = Input::keys("process", "by-process", &["wet", "dry"]);
 static KILN_SIZE: Input = Input::rows("kiln_size", &[&DURATION_TABLE]);
 static KILN_DESIGN: Input = Input::rows("kiln_design", &[&NOX_TABLE]);
 pub static FUEL_KIND: Input = Input::keys("fuel_kind", "by-startup_fuel", &["gas", "fuel_oil", "coal"]);
-static INLET_DUST: Input = Input::number("inlet_dust_mg_nm3", "C_pm", unit::MG_NM3);
+static INLET_DUST: Input = Input::number("inlet_dust_mg_nm3", "C_pm", unit::MG_NM3).quantity();
 static FILTER_VELOCITY: Input = Input::number("filter_velocity_m_s", "w", unit::M_S).max(100.0);
 static NOX_CO_HOURS: Input = yearly_hours("nox_co_hours", "τ_NOx");
 static SO2_HOURS: Input = yearly_hours("so2_hours", "τ_SO2");
 static DUST_HOURS: Input = yearly_hours("dust_hours", "τ_pm");
-static NOX: Input = Input::number("nox_mg_nm3", "C_NOx", unit::MG_NM3);
+static NOX: Input = Input::number("nox_mg_nm3", "C_NOx", unit::MG_NM3).quantity();
 static FILTER_EFFICIENCY: Input = Input::fraction("filter_efficiency", "η");
 
 pub static METHOD: Method = Method::new(

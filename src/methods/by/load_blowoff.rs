@@ -11,7 +11,7 @@ static WAGON_TABLE: TableRef = TableRef::new("by/a7");
 static WAGON: Input = Input::rows("wagon", &[&WAGON_TABLE]);
 static AREA: Input = Input::number("area_m2", "S", unit::M2);
 static TRIP_HOURS: Input = Input::number("trip_hours", "τ", unit::HOURS);
-static TRIPS_PER_YEAR: Input = Input::number("trips_per_year", "n", unit::NONE);
+static TRIPS_PER_YEAR: Input = Input::number("trips_per_year", "n", unit::NONE).quantity();
 
 pub static METHOD: Method = Method::new(
     "by.load_blowoff",

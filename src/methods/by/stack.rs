@@ -24,13 +24,14 @@ const SUSPECT_DIOXINS_MG: f64 = 1e-4;
 pub const MAX_TESTS: usize = 2000;
 
 pub static O2_CORRECTION: Input = Input::flag_on("o2_correction");
-pub static V10: Input = Input::number("v10", "V_10", unit::NM3_H);
+pub static V10: Input = Input::number("v10", "V_10", unit::NM3_H).quantity();
 pub static SO2_FROM_TESTS: Input = Input::flag("so2_from_tests");
-pub static TESTS: Input = Input::list("tests", &[&ITEM_NAME, &DUCTS], MAX_TESTS);
+pub static TESTS: Input = Input::list("tests", &[&ITEM_NAME, &DUCTS], MAX_TESTS).measurement();
 static SUBSTANCE: Input = Input::pollutant("pollutant");
 static MEAN: Input = Input::number("mean", "C_mean", unit::MG_NM3).detection();
 static MAX: Input = Input::number("max", "C_max", unit::MG_NM3).detection();
-pub static CONCENTRATIONS: Input = Input::list("concentrations", &[&ITEM_NAME, &SUBSTANCE, &MEAN, &MAX], 100);
+pub static CONCENTRATIONS: Input =
+    Input::list("concentrations", &[&ITEM_NAME, &SUBSTANCE, &MEAN, &MAX], 100).measurement();
 
 pub static METHOD: Method = Method::new(
     "by.stack",

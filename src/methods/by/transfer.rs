@@ -5,7 +5,7 @@ use crate::calc::{Input, Method, Scope, TableRef, printed, unit};
 
 static DROP_TABLE: TableRef = TableRef::new("by/a13");
 
-static MASS: Input = Input::number("mass_t", "P", unit::T_YEAR);
+static MASS: Input = Input::number("mass_t", "P", unit::T_YEAR).quantity();
 static PEAK_MASS: Input = Input::number("peak_kg_20min", "P_20", unit::KG);
 static DROP: Input = Input::number("drop_m", "h", unit::METRES);
 static K4: Input = Input::number("k4", "K_4", unit::NONE);

@@ -3,7 +3,7 @@
 use super::factors::{self, MATERIAL};
 use crate::calc::{Input, Method, Num, Scope, printed, rules::HOURS, unit};
 
-static DUST: Input = Input::number("dust_mg_m3", "C", unit::MG_M3);
+static DUST: Input = Input::number("dust_mg_m3", "C", unit::MG_M3).quantity();
 static FLOW: Input = Input::number("flow_m3_h", "V", unit::M3_H);
 static OPENING: Input = Input::number("opening_m2", "F", unit::M2);
 static HEIGHT: Input = Input::number("height_m", "H", unit::METRES);

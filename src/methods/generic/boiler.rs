@@ -5,7 +5,8 @@ use crate::{
     methods::results,
 };
 
-static FUEL_YEAR: Input = Input::number("fuel_t", "B", Unit::new("т/год (тыс. м³/год)", "t/year (1000 m³/year)"));
+static FUEL_YEAR: Input =
+    Input::number("fuel_t", "B", Unit::new("т/год (тыс. м³/год)", "t/year (1000 m³/year)")).quantity();
 static FUEL_PEAK: Input = Input::number("fuel_g_s", "B_max", Unit::new("г/с (л/с)", "g/s (l/s)"));
 static HEAT: Input = Input::number("heat_mj", "Q", Unit::new("МДж/кг (МДж/м³)", "MJ/kg (MJ/m³)")).max(200.0);
 static K_NOX: Input = Input::number("k_nox", "K_NOx", Unit::new("кг/ГДж", "kg/GJ"));

@@ -8,8 +8,8 @@ use crate::{
 
 static TABLE: TableRef = TableRef::new("generic/clinker_trace");
 
-static CLINKER: Input = Input::number("clinker_t", "N", unit::T_YEAR);
-static MEASURED: Input = Input::list("measured", &[&POLLUTANT, &ITEM_NAME], MAX_POLLUTANTS);
+static CLINKER: Input = Input::number("clinker_t", "N", unit::T_YEAR).quantity();
+static MEASURED: Input = Input::list("measured", &[&POLLUTANT, &ITEM_NAME], MAX_POLLUTANTS).measurement();
 static FACTOR: Input = Input::number("factor", "q", unit::G_T);
 
 pub static METHOD: Method = Method::new("generic.clinker_trace", "", &[&CLINKER, &MEASURED], compute).split_by_stacks();

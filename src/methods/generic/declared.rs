@@ -7,8 +7,8 @@ use crate::{
     text::Message,
 };
 
-static PEAK: Input = Input::number("g_s", "M_d", unit::G_S);
-static GROSS: Input = Input::number("t_year", "G_d", unit::T_YEAR);
+static PEAK: Input = Input::number("g_s", "M_d", unit::G_S).quantity();
+static GROSS: Input = Input::number("t_year", "G_d", unit::T_YEAR).quantity();
 static EMISSIONS: Input = Input::list("emissions", &[&POLLUTANT, &PEAK, &GROSS, &ITEM_NAME], MAX_POLLUTANTS);
 
 pub static METHOD: Method = Method::new("generic.declared", "", &[&EMISSIONS, &REFERENCE], compute).split_by_stacks();

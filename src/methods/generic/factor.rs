@@ -6,7 +6,7 @@ use crate::{
     methods::results,
 };
 
-static ACTIVITY: Input = Input::number("activity", "A", Unit::new("ед./год", "units/year"));
+static ACTIVITY: Input = Input::number("activity", "A", Unit::new("ед./год", "units/year")).quantity();
 static UNIT: Input = Input::text("unit", 60);
 static FACTOR: Input = Input::number("kg_per_unit", "q", Unit::new("кг/ед.", "kg/unit"));
 static FACTORS: Input = Input::list("factors", &[&POLLUTANT, &FACTOR, &ITEM_NAME], MAX_POLLUTANTS);

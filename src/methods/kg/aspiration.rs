@@ -15,7 +15,7 @@ static CONCRETE: TableRef = TableRef::new("kg/concrete_air");
 const TABLES: &[&TableRef] = &[&CEMENT, &LIME, &GLASS, &GYPSUM, &AGGREGATES, &CONCRETE];
 
 static EQUIPMENT: Input = Input::rows("equipment", TABLES);
-static DUST: Input = Input::number("dust_g_m3", "C", unit::G_M3);
+static DUST: Input = Input::number("dust_g_m3", "C", unit::G_M3).quantity();
 static AIR: Input = Input::number("air_m3_kg", "v", unit::M3_KG);
 
 pub static METHOD: Method =

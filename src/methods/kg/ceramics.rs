@@ -12,7 +12,7 @@ const GASES: [(Pollutant, &str, &str); 3] =
     [(Pollutant::SO2, "so2", "so2_m2"), (Pollutant::NO2, "no2", "no2_m2"), (Pollutant::CO, "co", "co_m2")];
 
 static PRODUCT: Input = Input::rows("product", &[&TABLE]);
-static OUTPUT_M2: Input = Input::number("output_m2", "N", Unit::new("м²/год", "m²/year"));
+static OUTPUT_M2: Input = Input::number("output_m2", "N", Unit::new("м²/год", "m²/year")).quantity();
 static Q_G_M2: Input = Input::number("q_g_m2", "q", Unit::new("г/м²", "g/m²")).labelled("q");
 
 pub static METHOD: Method = Method::new("kg.ceramics", "6", &[&PRODUCT, &OUTPUT_T, &OUTPUT_M2], compute);

@@ -6,7 +6,7 @@ use crate::calc::{Found, Input, Method, Pollutant, Scope, TableRef, unit};
 static TABLE: TableRef = TableRef::new("kg/11");
 
 static OPERATION: Input = Input::rows("operation", &[&TABLE]);
-static MASS: Input = Input::number("mass_t", "N", unit::T_YEAR);
+static MASS: Input = Input::number("mass_t", "N", unit::T_YEAR).quantity();
 static RATE: Input = Input::number("rate_g_s", "M", unit::G_S);
 
 pub static METHOD: Method = Method::new("kg.concrete_average", "9", &[&OPERATION, &MASS], compute);

@@ -11,9 +11,9 @@ pub const FORMALDEHYDE: Pollutant = Pollutant::new("1325");
 static DROP_TABLE: TableRef = TableRef::new("kg/10");
 
 pub static FLOW: Input = Input::number("flow_m3_h", "V", unit::M3_H);
-pub static THROUGHPUT: Input = Input::number("throughput_t_h", "Q", unit::T_H);
-pub static OUTPUT_T: Input = Input::number("output_t", "N", unit::T_YEAR);
-pub static OUTPUT_M3: Input = Input::number("output_m3", "N", unit::M3_YEAR);
+pub static THROUGHPUT: Input = Input::number("throughput_t_h", "Q", unit::T_H).quantity();
+pub static OUTPUT_T: Input = Input::number("output_t", "N", unit::T_YEAR).quantity();
+pub static OUTPUT_M3: Input = Input::number("output_m3", "N", unit::M3_YEAR).quantity();
 pub static DROP: Input = Input::number("drop_m", "h", unit::METRES);
 pub static B: Input = Input::number("b", "B", unit::NONE);
 pub static Q_KG_T: Input = Input::number("q_kg_t", "q", unit::KG_T).labelled("q");

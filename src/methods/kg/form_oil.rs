@@ -10,7 +10,7 @@ const HYDROCARBONS: Pollutant = Pollutant::new("2754");
 static TABLE: TableRef = TableRef::new("kg/12");
 
 static PRODUCT: Input = Input::rows("product", &[&TABLE]);
-static VOLUME: Input = Input::number("volume_m3", "V", unit::M3_YEAR);
+static VOLUME: Input = Input::number("volume_m3", "V", unit::M3_YEAR).quantity();
 static TEMPERATURE: Input = Input::number("temperature_c", "t", unit::CELSIUS).min(-60.0).max(400.0);
 static LOSS: Input = Input::number("q_g_m3", "q_t", unit::G_M3);
 

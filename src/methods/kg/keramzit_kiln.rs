@@ -9,7 +9,7 @@ use crate::{
 static TABLE: TableRef = TableRef::new("kg/13");
 
 static FUEL: Input = Input::keys("fuel", "kg-fuel", &["gas", "fuel_oil"]);
-static CONCENTRATION: Input = Input::number("concentration", "C", unit::G_M3);
+static CONCENTRATION: Input = Input::number("concentration", "C", unit::G_M3).quantity();
 static TYPICAL: Input = Input::number("typical", "M_0", unit::G_S);
 
 pub static METHOD: Method = Method::new("kg.keramzit_kiln", "10", &[&FUEL, &OUTPUT_M3, &FLOW], compute);

@@ -5,10 +5,10 @@ use crate::calc::{Input, Method, Pollutant, Scope, TableRef, unit};
 
 static TABLE: TableRef = TableRef::new("kg/wool_cupola");
 
-static CO: Input = Input::number("co", "C", unit::G_M3);
-static SO2: Input = Input::number("so2", "C", unit::G_M3);
-static NOX: Input = Input::number("nox", "C", unit::G_M3);
-static DUST: Input = Input::number("dust", "C", unit::G_M3);
+static CO: Input = Input::number("co", "C", unit::G_M3).quantity();
+static SO2: Input = Input::number("so2", "C", unit::G_M3).quantity();
+static NOX: Input = Input::number("nox", "C", unit::G_M3).quantity();
+static DUST: Input = Input::number("dust", "C", unit::G_M3).quantity();
 
 pub static METHOD: Method = Method::new("kg.wool_cupola", "7", &[&FLOW, &CO, &SO2, &NOX, &DUST], compute);
 

@@ -6,7 +6,7 @@ use crate::{
     methods::results,
 };
 
-static EXPLOSIVE: Input = Input::number("explosive_kg", "D_y", Unit::new("кг/год", "kg/year"));
+static EXPLOSIVE: Input = Input::number("explosive_kg", "D_y", Unit::new("кг/год", "kg/year")).quantity();
 static CHARGE: Input = Input::number("charge_kg", "D", unit::KG);
 static A1: Input = Input::number("a1", "a_1", Unit::new("т/кг", "t/kg")).or(4.5);
 static A2: Input = Input::fraction("a2", "a_2").or(2e-5);

@@ -12,7 +12,7 @@ const SHARE_TOLERANCE_PCT: f64 = 0.1 + 1e-9;
 static DUST: Input = Input::number("e_kg_t", "E", unit::KG_T).max(1000.0);
 static SHARE: Input = Input::percent("share_pct", "γ");
 static CLASSES: Input = Input::list("classes", &[&ITEM_NAME, &DUST, &SHARE], 20);
-static MINE_OUTPUT: Input = Input::number("mine_output_t_h", "Q_m", unit::T_H).positive();
+static MINE_OUTPUT: Input = Input::number("mine_output_t_h", "Q_m", unit::T_H).positive().quantity();
 
 pub static METHOD: Method = Method::new("kz.coal_transfer", "5.1", &[&CLASSES, &THROUGHPUT, &MINE_OUTPUT], compute);
 

@@ -14,7 +14,7 @@ const PETROL_VEHICLE: &str = "zil_mmz_555";
 static ENGINE: Input = Input::rows("engine", &[&ENGINE_TABLE]);
 static VEHICLE: Input = Input::rows("vehicle", &[&VEHICLE_TABLE]);
 static POWER: Input = Input::number("power_hp", "P", Unit::new("л. с.", "hp"));
-static FUEL: Input = Input::number("fuel_t_h", "B", unit::T_H);
+static FUEL: Input = Input::number("fuel_t_h", "B", unit::T_H).quantity();
 static FUEL_PER_HP: Input = Input::number("fuel_kg_hp_h", "b", Unit::new("кг/(л. с.·ч)", "kg/(hp·h)"));
 static FACTOR: Input = Input::number("factor", "q", unit::T_T);
 

@@ -14,7 +14,7 @@ static SURFACE_TABLE: TableRef = TableRef::new("kz/6");
 static DROP_TABLE: TableRef = TableRef::new("kz/7");
 
 pub static MATERIAL: Input = Input::rows("material", &[&MATERIAL_TABLE]);
-pub static THROUGHPUT: Input = Input::number("throughput_t_h", "Q", unit::T_H);
+pub static THROUGHPUT: Input = Input::number("throughput_t_h", "Q", unit::T_H).quantity();
 pub static MOISTURE: Input = Input::percent("moisture_pct", "W");
 pub static LUMP: Input = Input::number("lump_mm", "d", unit::MM);
 pub static DROP: Input = Input::number("drop_m", "h", unit::METRES);

@@ -17,7 +17,8 @@ const WET_SAND_PCT: f64 = 3.0;
 
 static AREA: Input = Input::number("area_m2", "F", unit::M2);
 static K6: Input = Input::number("k6", "k_6", unit::NONE);
-static STORAGE_HOURS: Input = Input::number("storage_hours", "T_s", unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR);
+static STORAGE_HOURS: Input =
+    Input::number("storage_hours", "T_s", unit::HOURS_YEAR).max(HOURS_IN_LEAP_YEAR).quantity();
 
 #[rustfmt::skip]
 pub static METHOD: Method = Method::new(

@@ -13,7 +13,7 @@ static AIRFLOW_TABLE: TableRef = TableRef::new("kz/12");
 
 static TRUCKS: Input = Input::number("trucks", "n", unit::PIECES).positive();
 static PAYLOAD: Input = Input::number("payload_t", "P", unit::TONNES);
-static TRIPS: Input = Input::number("trips_per_hour", "N", Unit::new("1/ч", "1/h"));
+static TRIPS: Input = Input::number("trips_per_hour", "N", Unit::new("1/ч", "1/h")).quantity();
 static TRIP_LENGTH: Input = Input::number("trip_km", "L", unit::KM);
 static ROAD: Input = Input::rows("road", &[&ROAD_TABLE]);
 static PLATFORM: Input = Input::number("platform_m2", "F_0", unit::M2);

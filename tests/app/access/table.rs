@@ -82,6 +82,12 @@ pub const TABLE: &[Row] = &[
     row("GET /e/{enterprise}/{year}/templates", Member(Engineer)),
     row("GET /e/{enterprise}/{year}/templates/{template}", Member(Engineer)),
     row("POST /e/{enterprise}/{year}/templates/{template}", Member(Engineer)).form(&[("source", "0")]),
+    row("GET /e/{enterprise}/years", Member(Viewer)),
+    row("POST /e/{enterprise}/years", Member(Engineer)).form(&[("year", "2030")]),
+    row("GET /e/{enterprise}/years/declared", Member(Engineer)),
+    row("POST /e/{enterprise}/years/declared", Member(Engineer)),
+    row("GET /e/{enterprise}/{year}/delete", Member(Approver)),
+    row("POST /e/{enterprise}/{year}/delete", Member(Approver)),
 
     row("GET /api-docs", AnyUser),
     row("GET /openapi.json", Anyone),
