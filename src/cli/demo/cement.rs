@@ -3,7 +3,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Plant, Sketch};
+use super::{Plant, Sketch, calendar::stack, cement_site};
 use crate::{
     calc::Country,
     inventory::{Climate, Fuel, Kiln, Shop},
@@ -25,10 +25,11 @@ fn draw(s: &mut Sketch) {
     let fuels = fuels(s);
     let burning = s.add::<Shop>("burning", json!({ "name": "Цех обжига клинкера" }));
     wet_kiln(s, burning, &fuels);
-    dry_kiln(s, burning, &fuels);
+    let metals = dry_kiln(s, burning, &fuels);
     let lime = s.add::<Shop>("lime", json!({ "name": "Цех извести" }));
     lime_kiln(s, lime, &fuels);
     grinding(s);
+    cement_site::draw(s, fuels.gas, metals);
 }
 
 /// The compositions are those of example Д.1, with the coal's brought to 100 %.
@@ -48,23 +49,8 @@ fn fuels(s: &mut Sketch) -> Fuels {
     Fuels { gas: s.add::<Fuel>("gas", gas), coal: s.add::<Fuel>("coal", coal), tyres: s.add::<Fuel>("tyres", tyres) }
 }
 
-/// Height, mouth, velocity and temperature, with the flow that they give.
-pub(super) fn stack(
-    height_m: f64,
-    diameter_m: f64,
-    velocity_m_s: f64,
-    temperature_c: f64,
-    (x1, y1): (f64, f64),
-) -> Value {
-    let flow_m3_s = (std::f64::consts::FRAC_PI_4 * diameter_m * diameter_m * velocity_m_s * 100.0).round() / 100.0;
-    json!({
-        "height_m": height_m, "diameter_m": diameter_m, "velocity_m_s": velocity_m_s, "flow_m3_s": flow_m3_s,
-        "temperature_c": temperature_c, "x1": x1, "y1": y1,
-    })
-}
-
 /// Flow, O2, dust, NO and CO, each with a test's scatter.
-fn duct(s: &mut Sketch, [flow, o2, dust, no, co]: [f64; 5]) -> Value {
+pub(super) fn duct(s: &mut Sketch, [flow, o2, dust, no, co]: [f64; 5]) -> Value {
     json!({
         "flow_nm3_h": s.about(flow, 0.04), "o2_pct": s.about(o2, 0.03), "dust_mg_nm3": s.about(dust, 0.1),
         "no_ppm": s.about(no, 0.06), "co_ppm": s.about(co, 0.2),
@@ -102,7 +88,8 @@ fn wet_kiln(s: &mut Sketch, shop: i64, fuels: &Fuels) {
     }
 }
 
-fn dry_kiln(s: &mut Sketch, shop: i64, fuels: &Fuels) {
+/// Returns its estimate of metals and organics.
+fn dry_kiln(s: &mut Sketch, shop: i64, fuels: &Fuels) -> i64 {
     let source = s.source(shop, "0002", "Труба печи № 2", stack(110.0, 3.8, 13.8, 140.0, (610.0, 340.0)));
     let kiln = s.process(source, "Печь № 2, сухой способ", "by.stack", json!({}));
     let data = json!({ "product": "clinker", "type": "rotary", "capacity_t_day": 3000, "commissioned": "1998-09-01", "waste_since": "2011-06-01" });
@@ -126,7 +113,7 @@ fn dry_kiln(s: &mut Sketch, shop: i64, fuels: &Fuels) {
         "by.kiln_startup",
         startup("4.5x80", "cyclone_recovery", if on_coal { "coal" } else { "gas" }, 42000.0),
     );
-    s.part(kiln, "Металлы и СОЗ", "generic.clinker_trace", json!({}));
+    let metals = s.part(kiln, "Металлы и СОЗ", "generic.clinker_trace", json!({}));
     s.cleaner(kiln, 1, "Электрофильтры № 1 и № 2", 99.95, 0.0);
 
     for month in 1..=12 {
@@ -146,6 +133,7 @@ fn dry_kiln(s: &mut Sketch, shop: i64, fuels: &Fuels) {
             ["Электрофильтр № 1", "Электрофильтр № 2"].into_iter().map(reading).collect()
         });
     }
+    metals
 }
 
 fn lime_kiln(s: &mut Sketch, shop: i64, fuels: &Fuels) {

@@ -1,6 +1,10 @@
 //! `kilnbook demo`: fictional plants in an empty database.
 
+mod aggregates;
+mod calendar;
 mod cement;
+mod cement_site;
+mod materials;
 mod sketch;
 
 use chrono::Datelike;
@@ -24,7 +28,7 @@ struct Plant {
     draw: fn(&mut Sketch),
 }
 
-const PLANTS: &[Plant] = &[cement::PLANT];
+const PLANTS: &[Plant] = &[cement::PLANT, aggregates::PLANT, materials::PLANT];
 
 /// The demo's accounts, which are named after their roles.
 struct Staff {

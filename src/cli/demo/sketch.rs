@@ -5,9 +5,7 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use crate::{
-    inventory::{
-        Batch, BatchEntry, Campaign, Cleaner, FuelUse, Identity, Operation, Process, Record, RecordKind, Source, Year,
-    },
+    inventory::{Batch, BatchEntry, Campaign, Cleaner, FuelUse, Identity, Process, Record, RecordKind, Source, Year},
     store::{self, Change},
 };
 
@@ -78,13 +76,7 @@ impl Sketch {
             let season = [0.8, 0.45, 0.95, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0.95, 0.85][index];
             self.about(calendar * load * season, 0.04).min(calendar).round()
         });
-        let month = |(index, hours): (usize, &f64)| json!({ "month": index + 1, "hours": hours, "output_t": output.map(|(_, t_h)| (hours * t_h).round()) });
-        let months: Value = hours.iter().enumerate().map(month).collect();
-        self.belonging::<Operation>(
-            process,
-            "hours",
-            json!({ "product": output.map(|(product, _)| product), "months": months }),
-        );
+        self.operate(process, &hours, output);
         hours
     }
 

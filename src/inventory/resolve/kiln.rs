@@ -136,8 +136,10 @@ impl Resolver<'_> {
             return result;
         };
 
+        // A dryer on kiln gas reports its metals as this stack's share of the kiln's.
+        let shares = self.index.processes.all(process.source_id).iter().filter(|other| other.is_share(self.year));
         let parts: Vec<Arc<ProcessResult>> =
-            self.index.parts.all(process.id).iter().map(|part| self.result(part)).collect();
+            self.index.parts.all(process.id).iter().chain(shares).map(|part| self.result(part)).collect();
         let emissions = parts.iter().chain([&result]).flat_map(|part| &part.emissions);
         let reported: Vec<Pollutant> =
             emissions.filter(|emission| !emission.burst).map(|emission| emission.pollutant).collect();
