@@ -20,6 +20,7 @@ pub mod secret;
 pub mod sessions;
 pub mod setup;
 pub mod sign_in;
+pub mod trail;
 pub mod users;
 pub mod year_setup;
 pub mod years;

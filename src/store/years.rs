@@ -5,7 +5,8 @@ use sqlx::{Connection, PgConnection};
 
 use super::{Error, Result, audit, enterprises, members, record_tables};
 use crate::inventory::{
-    Actor, Enterprise, EnterpriseId, Id, Identity, RecordKind, Role, Row, Year, YearData, YearHead, YearId, YearState,
+    Actor, Enterprise, EnterpriseId, Id, Identity, Process, RecordKind, Role, Row, Year, YearData, YearHead, YearId,
+    YearState,
 };
 
 pub(super) struct StoredYear {
@@ -38,6 +39,11 @@ pub async fn list_all(conn: &mut PgConnection, enterprises: &[EnterpriseId]) -> 
         &ids
     );
     Ok(query.fetch_all(conn).await?.iter().map(|year| (EnterpriseId(year.enterprise_id), year.head())).collect())
+}
+
+/// The year that a process's row is in. The caller checks access to it.
+pub async fn of_process(conn: &mut PgConnection, process: Id<Process>) -> Result<YearId> {
+    Ok(YearId(sqlx::query_scalar!("select year_id from processes where id = $1", process.0).fetch_one(conn).await?))
 }
 
 /// Adds an empty year.

@@ -23,12 +23,19 @@ impl Figure {
         Figure { text: lang.number(value), ..Figure::default() }
     }
 
+    /// For figures that may differ only in their later digits.
+    pub fn precise(value: f64, lang: Lang) -> Figure {
+        Figure { text: lang.significant(value, 9), ..Figure::default() }
+    }
+
+    /// A rise or a fall, with its sign.
+    pub fn change(value: f64, lang: Lang) -> Figure {
+        Figure::number(value, lang).prefixed(if value > 0.0 { "+" } else { "" })
+    }
+
     /// As it was typed, with no rounding that a reader would notice.
     pub fn typed(value: Option<f64>, lang: Lang) -> Figure {
-        value.map_or_else(
-            || Figure::word("figure-not-entered", lang),
-            |value| Figure { text: lang.significant(value, 9), ..Figure::default() },
-        )
+        value.map_or_else(|| Figure::word("figure-not-entered", lang), |value| Figure::precise(value, lang))
     }
 
     pub fn maybe(value: Option<f64>, lang: Lang) -> Figure {

@@ -2,7 +2,9 @@
 
 mod accounts;
 mod api;
+mod approval;
 mod assets;
+mod audit;
 mod campaigns;
 pub mod chart;
 mod cookies;
@@ -17,6 +19,7 @@ pub mod form;
 mod frame;
 mod fuels;
 mod gate;
+mod history;
 mod home;
 mod inputs;
 mod kilns;
@@ -68,6 +71,9 @@ pub fn routes() -> Routes {
         .merge(home::routes())
         .merge(enterprises::routes())
         .merge(years::routes())
+        .merge(approval::routes())
+        .merge(history::routes())
+        .merge(audit::routes())
         .merge(overview::routes())
         .merge(pollutant::routes())
         .merge(kilns::routes())

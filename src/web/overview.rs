@@ -4,15 +4,16 @@ use askama::Template;
 use axum::extract::State;
 
 use super::{
-    AppState, Figure, Frame, Link, Result, Routes, Tone, Urls, YearVisit,
-    figures::{EmissionsTable, Remark},
+    AppState, Figure, Frame, Link, Result, Routes, Urls, YearVisit,
+    approval::Standing,
+    figures::EmissionsTable,
     render,
     verdicts::{StackBadges, stack_badges},
 };
 use crate::{
     calc::Pollutant,
     inventory::{Inventory, SourceResult},
-    text::{Lang, Message},
+    text::Lang,
 };
 
 /// The table by source has a column for this many of the largest pollutants.
@@ -29,7 +30,7 @@ struct OverviewPage {
     frame: Frame,
     urls: Urls,
     can_edit: bool,
-    owed: Vec<Remark>,
+    standing: Standing,
     incomplete: Option<Incomplete>,
     stacks: Vec<StackBadges>,
     totals: EmissionsTable,
@@ -86,7 +87,7 @@ async fn overview(State(state): State<AppState>, at: YearVisit) -> Result {
         frame: at.frame(lang.t_with("overview-title", "year", at.head.year.to_string()), ""),
         urls: urls.clone(),
         can_edit: at.can_edit(),
-        owed: owed(&inventory, urls, lang),
+        standing: Standing::of(&state, &at, &inventory).await?,
         incomplete: Incomplete::new(&results.totals, &inventory, urls, lang),
         stacks: results.compliance.iter().map(|stack| stack_badges(stack, &inventory.data, urls, lang)).collect(),
         totals: EmissionsTable::new(&results.totals, country, lang, |pollutant| Some(urls.pollutant(pollutant))),
@@ -122,14 +123,4 @@ fn source_row(
         total: Figure::sum(result.totals.t_year(), complete, at.lang).linked(at.urls.source(source.id)),
         bar: (1000.0 * result.totals.t_year() / most).round() / 10.0,
     })
-}
-
-fn owed(inventory: &Inventory, urls: &Urls, lang: Lang) -> Vec<Remark> {
-    let empty = inventory.results.sources.iter().filter(|source| source.processes.is_empty()).count();
-    let remark = (empty > 0).then(|| Remark {
-        tone: Tone::Near,
-        text: lang.text(&Message::new("overview-empty-sources").with("count", empty)),
-        link: Some(Link::new(lang.t("tab-sources"), urls.page("sources"))),
-    });
-    remark.into_iter().collect()
 }

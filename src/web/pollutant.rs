@@ -24,6 +24,7 @@ struct Code {
 #[template(path = "inventory/pollutant.html")]
 struct PollutantPage {
     frame: Frame,
+    history: String,
     hazard_class: Option<u8>,
     incomplete: Option<Incomplete>,
     sources: Vec<SourceRows>,
@@ -53,6 +54,7 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(Code { code }):
     let title = format!("{code} {}", code.name(Some(country), at.lang));
     render(&PollutantPage {
         frame: at.frame(title, "").crumb(at.t("tab-overview"), at.urls.page("")),
+        history: at.urls.page(&format!("history?pollutant={code}")),
         hazard_class: code.hazard_class(country),
         incomplete: Incomplete::new(totals, &inventory, &at.urls, at.lang),
         total: figures(totals.get(code).ok_or(Error::NotFound)?, totals.is_complete(), at.lang),

@@ -5,11 +5,13 @@ use axum::extract::State;
 use serde::Deserialize;
 
 use super::{
-    AppState, Error, Figure, Frame, Link, Path, Result, Routes, Urls, YearVisit, campaigns::CampaignList,
+    AppState, Error, Figure, Frame, Link, Path, Result, Routes, Urls, YearVisit, audit::Trail, campaigns::CampaignList,
     figures::EmissionsTable, overview::Incomplete, render, verdicts::VerdictTable,
 };
 use crate::{
-    inventory::{Described, Describer, Id, Inventory, Process, Record, Row, Source, SourceResult, Totals, to_json},
+    inventory::{
+        Described, Describer, Id, Identity, Inventory, Process, Record, Row, Source, SourceResult, Totals, to_json,
+    },
     text::Lang,
 };
 
@@ -65,6 +67,8 @@ struct SourcePage {
     processes: Vec<ProcessEntry>,
     verdicts: Option<VerdictTable>,
     campaigns: Option<CampaignList>,
+    identity: Identity,
+    trail: Trail,
 }
 
 fn process_entries(result: &SourceResult, inventory: &Inventory, urls: &Urls, lang: Lang) -> Vec<ProcessEntry> {
@@ -127,7 +131,10 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(ById { id }): P
     let (source, result) = data.sources.get(id).zip(inventory.results.source(id)).ok_or(Error::NotFound)?;
     let is_measured = data.corrects_to_o2(id).is_some() || !data.campaigns_of(id).is_empty();
     let breakdown = |pollutant| Some(format!("{}#source-{id}", urls.pollutant(pollutant)));
+    let trail = Trail::of(&state, &at, Source::kind(), id.0).await?;
     render(&SourcePage {
+        trail,
+        identity: source.identity,
         frame: at
             .frame(format!("{} {}", source.number, source.name), "sources")
             .crumb(at.t("tab-sources"), urls.page("sources")),

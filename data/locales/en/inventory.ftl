@@ -72,7 +72,6 @@ overview-by-pollutant = By pollutant
 overview-by-source = By source, t/year
 overview-empty = No sources yet
 overview-empty-text = Start with a kiln, or with any other emission source.
-overview-empty-sources = Sources with no process: { $count }. Their emissions are unknown.
 overview-incomplete = The totals are incomplete. Processes that cannot be computed: { $count }.
 overview-incomplete-more = The rest are in the list of sources
 pollutant-lead = Tonnes add up. Of a group that never runs together, only the highest counts in g/s; bursts are listed apart, by the largest.

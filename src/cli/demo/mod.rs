@@ -6,6 +6,7 @@ mod cement;
 mod cement_site;
 mod materials;
 mod sketch;
+mod workflow;
 
 use chrono::Datelike;
 use sqlx::{PgConnection, PgPool};
@@ -14,7 +15,7 @@ use self::sketch::{Identities, Sketch};
 use super::{Result, serve};
 use crate::{
     calc::Country,
-    inventory::{Actor, EnterpriseDetails, Role, Year},
+    inventory::{Actor, EnterpriseDetails, EnterpriseId, Role, Year},
     store::{self, Change, enterprises, members, secret, users, years},
 };
 
@@ -71,14 +72,15 @@ pub async fn fill(pool: &PgPool) -> store::Result<Option<String>> {
         approver: account(Role::Approver).await?,
         viewer: account(Role::Viewer).await?,
     };
-    for plant in PLANTS {
-        add_plant(&mut tx, &staff, plant).await?;
+    for (index, plant) in PLANTS.iter().enumerate() {
+        let enterprise = add_plant(&mut tx, &staff, plant).await?;
+        workflow::approve_earlier_years(&mut tx, &staff, enterprise, index == 0).await?;
     }
     tx.commit().await?;
     Ok(Some(password))
 }
 
-async fn add_plant(conn: &mut PgConnection, staff: &Staff, plant: &Plant) -> store::Result<()> {
+async fn add_plant(conn: &mut PgConnection, staff: &Staff, plant: &Plant) -> store::Result<EnterpriseId> {
     let details = EnterpriseDetails { name: plant.name.to_owned(), country: plant.country, address: None };
     let enterprise = enterprises::create(conn, &staff.admin, &details, true).await?;
     for (member, role) in
@@ -98,5 +100,5 @@ async fn add_plant(conn: &mut PgConnection, staff: &Staff, plant: &Plant) -> sto
         sketch.store(&mut change, &mut identities).await?;
         change.commit().await?;
     }
-    Ok(())
+    Ok(enterprise)
 }

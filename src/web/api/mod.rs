@@ -2,6 +2,7 @@
 
 mod accounts;
 mod calculation;
+mod changes;
 mod docs;
 mod enterprises;
 mod inventory;
@@ -22,7 +23,7 @@ use super::{
     year_visit::{EnterpriseAccess, find_year, path_param},
 };
 use crate::{
-    inventory::{Year, YearHead},
+    inventory::{EnterpriseId, Year, YearHead},
     text::FieldError,
 };
 
@@ -30,6 +31,7 @@ pub fn routes() -> Routes {
     enterprises::routes()
         .merge(inventory::routes())
         .merge(months::routes())
+        .merge(changes::routes())
         .merge(records::routes())
         .merge(calculation::routes())
         .merge(accounts::routes())
@@ -47,6 +49,7 @@ fn version_of(sent: &serde_json::Value) -> Result<i32> {
 /// For routes with `{enterprise}` and `{year}`: a year that the token's holder may read.
 pub struct ApiYear {
     pub user: ApiUser,
+    pub enterprise: EnterpriseId,
     pub head: YearHead,
 }
 
@@ -65,6 +68,6 @@ impl FromRequestParts<AppState> for ApiYear {
     async fn from_request_parts(parts: &mut Parts, state: &AppState) -> Result<ApiYear> {
         let access = EnterpriseAccess::from_request_parts(parts, state).await?;
         let head = find_year(&access.years, Year(path_param(parts, "year").await?))?;
-        Ok(ApiYear { user: ApiUser::from_request_parts(parts, state).await?, head })
+        Ok(ApiYear { user: ApiUser::from_request_parts(parts, state).await?, enterprise: access.enterprise.id, head })
     }
 }

@@ -20,8 +20,8 @@ use crate::{
     store::{self, Change, protocols::ProtocolFile},
     text::{Lang, Message},
     web::{
-        AppState, Error, Figure, Frame, Path, Posted, Query, Result, Routes, Tone, Working, YearVisit, figures::Remark,
-        render, verdicts::Badge,
+        AppState, Error, Figure, Frame, Path, Posted, Query, Result, Routes, Tone, Working, YearVisit, audit::Trail,
+        figures::Remark, render, verdicts::Badge,
     },
 };
 
@@ -60,6 +60,7 @@ struct CampaignPage {
     remarks: Vec<Remark>,
     efficiency: Option<EfficiencySection>,
     files: Vec<ProtocolFile>,
+    trail: Trail,
 }
 
 struct TestRow {
@@ -142,7 +143,9 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(target): Path<T
     let headings = pollutants.iter().map(|code| (short_name(*code, lang), Column::Other(*code).unit(lang)));
     let mut head = to_json(&campaign.data);
     head["tests"].take();
+    let trail = Trail::of(&state, &at, Campaign::kind(), target.campaign.0).await?;
     render(&CampaignPage {
+        trail,
         frame: frame(&at, &year, campaign, title(campaign, lang)),
         edit: at.can_edit().then(|| at.urls.edit(campaign.id)),
         facts: Describer { lang, year: Some(&year) }.record(&KIND, &head),

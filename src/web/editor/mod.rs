@@ -13,7 +13,7 @@ use serde_json::Value;
 pub use conflict::{Conflict, Edition};
 pub use delete::DeletePage;
 
-use super::{AppState, Error, Path, Posted, Query, Result, Routes, YearVisit, inputs::typed};
+use super::{AppState, Error, Path, Posted, Query, Result, Routes, YearVisit, audit::Trail, inputs::typed};
 use crate::{
     inventory::{Id, Process, Record, RecordKind, YearData},
     methods,
@@ -51,11 +51,12 @@ struct Draft {
     errors: Vec<FieldError>,
     conflict: Option<Conflict>,
     status: StatusCode,
+    trail: Option<Trail>,
 }
 
 impl Draft {
     fn new(kind: &'static RecordKind, edition: Option<Edition>, typed: Value) -> Draft {
-        Draft { kind, edition, typed, errors: Vec::new(), conflict: None, status: StatusCode::OK }
+        Draft { kind, edition, typed, errors: Vec::new(), conflict: None, status: StatusCode::OK, trail: None }
     }
 
     fn id(&self) -> Option<i64> {
@@ -92,7 +93,8 @@ async fn open(
     let mut draft = match target.id {
         Some(id) => {
             let row = kind.find(&year, id).ok_or(Error::NotFound)?;
-            Draft::new(kind, Some(Edition::of(&row)), as_typed(kind, &row.data, at.lang))
+            let trail = Some(Trail::of(&state, &at, kind, id).await?);
+            Draft { trail, ..Draft::new(kind, Some(Edition::of(&row)), as_typed(kind, &row.data, at.lang)) }
         }
         None => {
             let query = Posted(query);

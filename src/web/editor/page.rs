@@ -14,6 +14,7 @@ use crate::{
     text::Lang,
     web::{
         Error, Frame, Result, YearVisit,
+        audit::Trail,
         form::Problem,
         inputs::{Builder, FieldSet, Placement, PollutantList},
         render_as,
@@ -37,6 +38,7 @@ struct EditorPage {
     live: bool,
     frozen: bool,
     pollutants: PollutantList,
+    trail: Option<Trail>,
 }
 
 pub(super) fn render(at: &YearVisit, year: &YearData, mut draft: Draft) -> Result {
@@ -61,6 +63,7 @@ pub(super) fn render(at: &YearVisit, year: &YearData, mut draft: Draft) -> Resul
         pollutants: PollutantList::new(Some(year.enterprise.country), lang),
         edition: draft.edition,
         conflict: draft.conflict,
+        trail: draft.trail,
         cancel,
         fields,
         method,

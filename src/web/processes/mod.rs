@@ -17,6 +17,7 @@ use self::{
 };
 use super::{
     AppState, Error, Frame, Link, Path, Query, Result, Routes, Tone, Urls, Working, YearVisit,
+    audit::Trail,
     campaigns::CampaignList,
     figures::{EmissionsTable, Remark},
     method_form::{self, NamedValue},
@@ -26,7 +27,7 @@ use super::{
 };
 use crate::{
     calc::{Method, NodeId, Pollutant},
-    inventory::{Described, Id, Inventory, Process, ProcessResult, Row, Supply, Totals},
+    inventory::{Described, Id, Inventory, Process, ProcessResult, Record, Row, Supply, Totals},
 };
 
 pub fn routes() -> Routes {
@@ -61,6 +62,9 @@ struct ProcessPage {
     /// Other stacks that carry a share of its metals and organics, and the form that adds one.
     shares: Option<(Vec<Link>, String)>,
     working: Option<Working>,
+    /// Its quantities, or those of a part, were copied from another year.
+    unconfirmed: bool,
+    trail: Trail,
 }
 
 #[derive(Template)]
@@ -138,7 +142,10 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(ById { id }): P
     let shares = data.parts_of(id).map(|share| Link::new(data.process_title(share.id), urls.process(share.id)));
     let add_share = urls.create("processes", &format!("method={}&parent_id={id}", method.id));
     let only_values = result.outcome.as_deref().filter(|_| result.emissions.is_empty() && !measured);
+    let trail = Trail::of(&state, &at, Process::kind(), id.0).await?;
     render(&ProcessPage {
+        trail,
+        unconfirmed: process.unconfirmed || data.parts_of(id).any(|part| part.unconfirmed),
         frame: frame(&at, &inventory, process, &process.name),
         urls: urls.clone(),
         can_edit: at.can_edit(),

@@ -56,6 +56,10 @@ impl<'a> Fixture<'a> {
             "enterprise" => enterprise.to_string(),
             "year" => self.year().await.year.to_string(),
             "kind" => Source::kind().path.to_string(),
+            "revision" => {
+                Works::open(app, enterprise, self.year().await.year.0).await.approve().await;
+                "1".to_owned()
+            }
             "month" => "1".to_owned(),
             "family" => "by".to_owned(),
             "table" => "a8".to_owned(),

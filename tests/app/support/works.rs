@@ -1,6 +1,11 @@
 use kilnbook::{
-    inventory::{Batch, EnterpriseId, Inventory, RecordKind, Year, YearData, YearId},
-    store::{Change, years},
+    inventory::{Batch, EnterpriseId, Inventory, RecordKind, Year, YearData, YearId, carry::Quantities},
+    store::{
+        self, Change,
+        approval::{self, Step},
+        year_setup::{self, Start},
+        years,
+    },
 };
 use serde_json::{Value, json};
 
@@ -80,6 +85,25 @@ impl<'a> Works<'a> {
         let version = kind.find(change.year(), id).unwrap().version;
         change.delete(kind, id, version).await.unwrap();
         change.commit().await.unwrap();
+    }
+
+    pub async fn try_step(&self, step: Step, comment: &str) -> store::Result<()> {
+        let (inventory, mut conn) = (self.inventory().await, self.app.conn().await);
+        let seal = approval::seal(&inventory, &approval::checks(&mut conn, &inventory).await?);
+        approval::take(&mut conn, &self.app.admin.actor(), self.id, step, comment, &seal).await
+    }
+
+    /// Submits and approves the year, with a reason for any warnings.
+    pub async fn approve(&self) {
+        self.try_step(Step::Submit, "").await.unwrap();
+        self.try_step(Step::Approve, "Looked into").await.unwrap();
+    }
+
+    /// Starts another year from this one.
+    pub async fn carry(&self, year: i32, quantities: Quantities) -> Works<'a> {
+        let (admin, start) = (self.app.admin.actor(), Start::From(self.year, quantities));
+        let id = year_setup::start(&mut *self.app.conn().await, &admin, self.enterprise, Year(year), start).await;
+        Works { year: Year(year), id: id.unwrap(), ..*self }
     }
 
     pub async fn source(&self, number: &str) -> i64 {

@@ -1,0 +1,216 @@
+//! Why the figures of two years or revisions differ.
+//!
+//! A changed process is taken from its old inputs to its new ones by chain substitution: one input at a time,
+//! in the order that its method declares them. The steps telescope, so the reasons sum to the difference.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use serde_json::Value;
+
+use super::{Id, Identity, Inventory, Process, ProcessResult, Row, Total, Totals, same_value};
+use crate::{
+    calc::{Emission, Input, Method, Pollutant, Span, Values},
+    methods,
+};
+
+/// A list with more changed values than this is one reason, not many.
+const MAX_CHANGES_IN_A_LIST: usize = 12;
+/// Less than this share of a figure is the rounding of floating-point arithmetic.
+const ROUNDING: f64 = 1e-12;
+
+pub type Tonnes = BTreeMap<Pollutant, f64>;
+
+pub struct Reason {
+    pub old: Option<Id<Process>>,
+    pub new: Option<Id<Process>>,
+    pub cause: Cause,
+    /// What it added, in t/year. Pollutants that it did not move are left out.
+    pub tonnes: Tonnes,
+}
+
+#[derive(Debug)]
+pub enum Cause {
+    SourceAdded,
+    SourceRetired,
+    ProcessAdded,
+    ProcessRemoved,
+    /// One input, or several that cannot be computed apart.
+    Inputs(Vec<Factor>),
+    /// The same inputs give another result, because the method or its tables were changed.
+    Method,
+    /// One side's inputs do not fit the method as it is now, so inputs and method cannot be told apart.
+    InputsAndMethod,
+    /// One side cannot be computed, so its tonnes are missing from its totals.
+    Incomplete,
+}
+
+/// An input of a method, or one field of one of its elements.
+#[derive(Clone, Copy, Debug)]
+pub struct Factor {
+    pub input: &'static Input,
+    pub field: Option<(usize, &'static Input)>,
+}
+
+/// In the order of the new side's sources, then what only the old side has.
+pub fn reasons(old: &Inventory, new: &Inventory) -> Vec<Reason> {
+    let sources =
+        |side: &Inventory| -> HashSet<Identity> { side.data.sources.iter().map(|row| row.identity).collect() };
+    let (old_sources, new_sources) = (sources(old), sources(new));
+    let has_source = |others: &HashSet<Identity>, side: &Inventory, process: &Row<Process>| {
+        side.data.sources.get(process.source_id).is_some_and(|source| others.contains(&source.identity))
+    };
+    let mut unmatched: HashMap<Identity, &ProcessResult> =
+        in_order(old).map(|(row, was)| (row.identity, was)).collect();
+    let mut reasons = Vec::new();
+    for (process, now) in in_order(new) {
+        let was = unmatched.remove(&process.identity);
+        let cause = if has_source(&old_sources, new, process) { Cause::ProcessAdded } else { Cause::SourceAdded };
+        let causes = match was {
+            Some(was) => changes(was, now),
+            None => vec![(if now.is_complete() { cause } else { Cause::Incomplete }, tonnes(&now.emissions))],
+        };
+        let (old, new) = (was.map(|was| was.id), Some(now.id));
+        reasons.extend(causes.into_iter().map(|(cause, tonnes)| Reason { old, new, cause, tonnes }));
+    }
+    for (process, was) in in_order(old).filter(|(process, _)| unmatched.contains_key(&process.identity)) {
+        let cause = if has_source(&new_sources, old, process) { Cause::ProcessRemoved } else { Cause::SourceRetired };
+        let tonnes = difference(&tonnes(&was.emissions), &Tonnes::new());
+        reasons.push(Reason { old: Some(was.id), new: None, cause, tonnes });
+    }
+    reasons.retain(|reason| !reason.tonnes.is_empty());
+    reasons
+}
+
+/// Each pollutant that either side has, in order of code.
+pub fn side_by_side<'a>(old: &'a Totals, new: &'a Totals) -> Vec<(Pollutant, [Option<&'a Total>; 2])> {
+    let codes: BTreeSet<Pollutant> =
+        old.pollutants.iter().chain(&new.pollutants).map(|total| total.pollutant).collect();
+    codes.into_iter().map(|code| (code, [old.get(code), new.get(code)])).collect()
+}
+
+/// The pollutants whose approved figures are not what today's code gives.
+pub fn drift<'a>(approved: &'a Totals, today: &'a Totals) -> Vec<(Pollutant, [Option<&'a Total>; 2])> {
+    let figures =
+        |total: Option<&Total>| total.map_or([None; 3], |total| [Some(total.t_year), total.g_s(), total.burst_g_s]);
+    let differs =
+        |(was, now): (Option<f64>, Option<f64>)| was.zip(now).map_or(was != now, |(was, now)| moved(was, now));
+    let mut rows = side_by_side(approved, today);
+    rows.retain(|(_, [was, now])| figures(*was).into_iter().zip(figures(*now)).any(differs));
+    rows
+}
+
+fn in_order(side: &Inventory) -> impl Iterator<Item = (&Row<Process>, &ProcessResult)> {
+    let ids = side.results.sources.iter().flat_map(|source| &source.processes);
+    ids.filter_map(|id| side.data.processes.get(*id).zip(side.results.process(*id)))
+}
+
+fn moved(was: f64, now: f64) -> bool {
+    (now - was).abs() > ROUNDING * was.abs().max(now.abs())
+}
+
+fn tonnes(emissions: &[Emission]) -> Tonnes {
+    let mut tonnes = Tonnes::new();
+    emissions.iter().for_each(|emission| *tonnes.entry(emission.pollutant).or_default() += emission.t_year);
+    tonnes
+}
+
+fn difference(from: &Tonnes, to: &Tonnes) -> Tonnes {
+    let change = |code: &Pollutant| {
+        let [was, now] = [from, to].map(|side| side.get(code).copied().unwrap_or_default());
+        moved(was, now).then_some((*code, now - was))
+    };
+    from.keys().chain(to.keys()).filter_map(change).collect()
+}
+
+fn run(method: &'static Method, inputs: &Values) -> Option<Tonnes> {
+    let outcome = method.run(&Value::Object(inputs.clone()));
+    outcome.is_ok().then(|| tonnes(&outcome.emissions))
+}
+
+fn changes(was: &ProcessResult, now: &ProcessResult) -> Vec<(Cause, Tonnes)> {
+    let (from, to) = (tonnes(&was.emissions), tonnes(&now.emissions));
+    let whole = |cause: Cause| vec![(cause, difference(&from, &to))];
+    if !was.is_complete() || !now.is_complete() {
+        return whole(Cause::Incomplete);
+    }
+    if was.method == now.method && was.inputs == now.inputs {
+        return whole(Cause::Method);
+    }
+    let method = methods::find(&now.method).filter(|_| was.method == now.method);
+    let ends = method.and_then(|method| Some((method, run(method, &was.inputs)?, run(method, &now.inputs)?)));
+    let Some((method, start, end)) = ends else { return whole(Cause::InputsAndMethod) };
+
+    // What today's method does not repeat of either stored figure.
+    let mut by_method = difference(&from, &start);
+    difference(&end, &to).into_iter().for_each(|(code, change)| *by_method.entry(code).or_default() += change);
+    let mut causes = substitute(method, &was.inputs, &now.inputs, start, &end);
+    causes.push((Cause::Method, by_method));
+    causes
+}
+
+fn substitute(
+    method: &'static Method,
+    old: &Values,
+    new: &Values,
+    start: Tonnes,
+    end: &Tonnes,
+) -> Vec<(Cause, Tonnes)> {
+    let mut pending: Vec<Factor> = method.inputs().iter().flat_map(|input| factors(input, old, new)).collect();
+    let (mut inputs, mut reached, mut causes) = (old.clone(), start, Vec::new());
+    while pending.len() > 1 {
+        let attempt = |chosen: Vec<usize>| {
+            let mut mixed = inputs.clone();
+            chosen.iter().for_each(|index| pending[*index].copy(new, &mut mixed));
+            Some((run(method, &mixed)?, mixed, chosen))
+        };
+        // A mix may be impossible, such as more downtime than hours. Another order, or two at once, may not be.
+        let pairs = (0..pending.len()).flat_map(|second| (0..second).map(move |first| vec![first, second]));
+        let Some((next, mixed, chosen)) = (0..pending.len()).map(|one| vec![one]).chain(pairs).find_map(attempt) else {
+            break;
+        };
+        causes.push((Cause::Inputs(chosen.iter().map(|index| pending[*index]).collect()), difference(&reached, &next)));
+        for index in chosen.into_iter().rev() {
+            pending.remove(index);
+        }
+        (inputs, reached) = (mixed, next);
+    }
+    causes.push((Cause::Inputs(pending), difference(&reached, end)));
+    causes
+}
+
+/// What differs in one input. A list of the same things is taken field by field.
+fn factors(input: &'static Input, old: &Values, new: &Values) -> Vec<Factor> {
+    let [was, now] = [old, new].map(|side| side.get(input.name).unwrap_or(&Value::Null));
+    if same_value(was, now) {
+        return Vec::new();
+    }
+    let names = |list: &Value| -> Option<Vec<Value>> {
+        Some(list.as_array()?.iter().flat_map(|item| [item["name"].clone(), item["pollutant"].clone()]).collect())
+    };
+    let is_alike = input.span != Span::Measurement && names(was).is_some() && names(was) == names(now);
+    let items = 0..was.as_array().filter(|_| is_alike).map_or(0, Vec::len);
+    let fields = items.flat_map(|index| input.item_fields().iter().map(move |field| (index, *field)));
+    let changed = fields.filter(|(index, field)| !same_value(&was[index][field.name], &now[index][field.name]));
+    let parts: Vec<Factor> = changed.map(|field| Factor { input, field: Some(field) }).collect();
+    if (1..=MAX_CHANGES_IN_A_LIST).contains(&parts.len()) { parts } else { vec![Factor { input, field: None }] }
+}
+
+impl Factor {
+    /// As `Described` has it, and so with elements counted from 1.
+    pub fn key(&self) -> String {
+        match self.field {
+            Some((index, field)) => format!("{}[{}].{}", self.input.name, index + 1, field.name),
+            None => self.input.name.to_owned(),
+        }
+    }
+
+    /// A blank stands for an input that is not given.
+    fn copy(&self, from: &Values, to: &mut Values) {
+        let value = from.get(self.input.name).unwrap_or(&Value::Null);
+        let target = to.entry(self.input.name).or_insert(Value::Null);
+        match self.field {
+            Some((index, field)) => target[index][field.name] = value[index][field.name].clone(),
+            None => *target = value.clone(),
+        }
+    }
+}

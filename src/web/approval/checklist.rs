@@ -1,0 +1,95 @@
+//! A year's checks under their headings, each with links to where it is mended.
+
+use serde_json::Value;
+
+use crate::{
+    inventory::{
+        Id, Inventory, Process,
+        checks::{Check, Level, Mend},
+    },
+    methods,
+    web::{Link, Tone, YearVisit, method_form},
+};
+
+/// More links than this to one process's fields would hide the other checks.
+const FIELDS_NAMED: usize = 5;
+
+pub struct Group {
+    pub code: &'static str,
+    pub title: String,
+    pub tone: Tone,
+    pub level: String,
+    pub items: Vec<Item>,
+}
+
+pub struct Item {
+    pub key: String,
+    pub subject: String,
+    pub text: String,
+    pub links: Vec<Link>,
+    /// The process that a button confirms.
+    pub confirm: Option<Id<Process>>,
+}
+
+pub fn tone(level: Level) -> Tone {
+    if level == Level::Error { Tone::Bad } else { Tone::Near }
+}
+
+/// The checks of each kind.
+pub fn by_code(checks: &[Check]) -> impl Iterator<Item = &[Check]> {
+    checks.chunk_by(|a, b| a.code == b.code)
+}
+
+pub fn groups(at: &YearVisit, inventory: &Inventory, checks: &[Check]) -> Vec<Group> {
+    let item = |check: &Check| Item {
+        key: check.note.key.clone(),
+        subject: at.lang.text(&check.note.subject),
+        text: at.lang.text(&check.note.message),
+        links: links(at, inventory, &check.mend).unwrap_or_default(),
+        confirm: if let Mend::Confirm(id) = check.mend { Some(id) } else { None },
+    };
+    let group = |checks: &[Check]| Group {
+        code: checks[0].code,
+        title: at.t(&format!("check-{}", checks[0].code)),
+        tone: tone(checks[0].level),
+        level: at.t(if checks[0].level == Level::Error { "approval-level-error" } else { "approval-level-warning" }),
+        items: checks.iter().map(item).collect(),
+    };
+    by_code(checks).map(group).collect()
+}
+
+/// Those who cannot edit are led to the record's page, and not to its form.
+fn links(at: &YearVisit, inventory: &Inventory, mend: &Mend) -> Option<Vec<Link>> {
+    let (urls, year) = (&at.urls, &inventory.data);
+    let (key, href) = match mend {
+        Mend::Sources => ("tab-sources", urls.page("sources")),
+        Mend::Year(other) => ("approval-open", crate::web::Urls::new(at.enterprise.id, *other).page("approval")),
+        Mend::Source(id) => ("approval-open", urls.source(*id)),
+        Mend::Change(last, pollutant) => {
+            ("approval-why", urls.page(&format!("compare?from={last}&pollutant={pollutant}#reasons")))
+        }
+        Mend::Field(kind, id, path) if at.can_edit() => {
+            ("process-mend", format!("{}#field-{path}", urls.edit_any(kind, *id)))
+        }
+        Mend::Field(kind, id, _) => ("approval-open", urls.record(kind, &kind.find(year, *id)?)),
+        Mend::Incomplete(id) if at.can_edit() => return fields(at, inventory, *id),
+        Mend::Input(id, Some(path)) if at.can_edit() => {
+            ("process-mend", urls.input(inventory.results.process(*id)?, path, year))
+        }
+        Mend::Incomplete(id) | Mend::Confirm(id) | Mend::Input(id, _) => ("approval-open", urls.process(*id)),
+    };
+    Some(vec![Link::new(at.t(key), href)])
+}
+
+fn fields(at: &YearVisit, inventory: &Inventory, id: Id<Process>) -> Option<Vec<Link>> {
+    let result = inventory.results.process(id)?;
+    let (method, inputs) = (methods::find(&result.method), Value::Object(result.inputs.clone()));
+    let link = |path: &str| {
+        let label = method.map(|method| method_form::field_label(method, &inputs, path, at.lang));
+        match label.filter(|label| !label.is_empty()) {
+            Some(label) => Link::new(label, at.urls.input(result, path, &inventory.data)),
+            None => Link::new(at.t("approval-open"), at.urls.process(id)),
+        }
+    };
+    Some(result.errors().take(FIELDS_NAMED).map(|error| link(&error.field)).collect())
+}

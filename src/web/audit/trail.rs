@@ -1,0 +1,115 @@
+//! Entries of the audit trail, as a part of a page.
+
+use askama::Template;
+use chrono::Local;
+use sqlx::PgConnection;
+
+use super::words;
+use crate::{
+    inventory::{Difference, RecordKind, YearHead},
+    store::trail::{self, Filter, Logged, Names},
+    text::Lang,
+    web::{AppState, Link, Result, Urls, YearVisit},
+};
+
+const ON_A_RECORDS_PAGE: usize = 8;
+/// An entry with more changes than this is folded.
+const SHORT: usize = 4;
+
+#[derive(Template)]
+#[template(path = "audit/entries.html")]
+pub struct Entries {
+    lang: Lang,
+    entries: Vec<Entry>,
+    pub total: usize,
+}
+
+struct Entry {
+    time: String,
+    user: String,
+    action: String,
+    kind: String,
+    object: String,
+    /// The whole trail of this object.
+    href: Option<String>,
+    /// Named where entries of several years are mixed.
+    year: Option<String>,
+    /// Whether there was an old and a new version, or only one.
+    is_edit: bool,
+    changes: Vec<Difference>,
+}
+
+/// A record's latest changes.
+#[derive(Template)]
+#[template(path = "audit/trail.html")]
+pub struct Trail {
+    lang: Lang,
+    entries: Entries,
+    all: Link,
+}
+
+impl Entries {
+    pub async fn load(
+        conn: &mut PgConnection,
+        filter: &Filter,
+        (limit, offset): (usize, usize),
+        years: &[YearHead],
+        lang: Lang,
+    ) -> Result<Entries> {
+        let logged = trail::list(conn, filter, limit, offset).await?;
+        let names = match filter.enterprise {
+            Some(enterprise) => trail::names(conn, enterprise, &logged).await?,
+            None => Names::new(),
+        };
+        let total = logged.first().map_or(0, |entry| entry.total as usize);
+        let entry = |entry: Logged| {
+            let head = years.iter().find(|head| Some(head.id.0) == entry.year_id);
+            let page = head.or(years.last().filter(|_| entry.year_id.is_none())).zip(filter.enterprise);
+            let href = page
+                .zip(RecordKind::named(&entry.kind))
+                .map(|((head, enterprise), kind)| address(&Urls::new(enterprise, head.year), kind, entry.object_id));
+            Entry {
+                time: lang.date_time(entry.at.with_timezone(&Local).naive_local()),
+                action: words::action(&entry.action, lang),
+                kind: words::kind(&entry.kind, lang),
+                year: head.filter(|_| filter.year.is_none()).map(|head| head.year.to_string()),
+                is_edit: entry.old.is_some() && entry.new.is_some(),
+                changes: words::changes(&entry, &names, lang),
+                user: entry.user,
+                object: entry.object,
+                href,
+            }
+        };
+        Ok(Entries { lang, entries: logged.into_iter().map(entry).collect(), total })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+}
+
+impl Entry {
+    fn is_folded(&self) -> bool {
+        self.changes.len() > SHORT
+    }
+}
+
+impl Trail {
+    pub async fn of(state: &AppState, at: &YearVisit, kind: &RecordKind, id: i64) -> Result<Trail> {
+        let filter = Filter {
+            enterprise: Some(at.enterprise.id),
+            year: (!kind.belongs_to_enterprise()).then_some(at.head.id),
+            about: Some((kind.name.to_owned(), id)),
+            ..Filter::default()
+        };
+        let entries =
+            Entries::load(&mut *state.conn().await?, &filter, (ON_A_RECORDS_PAGE, 0), &at.years, at.lang).await?;
+        let all = Link::new(at.lang.t_with("audit-all", "count", entries.total), address(&at.urls, kind, id));
+        Ok(Trail { lang: at.lang, entries, all })
+    }
+}
+
+fn address(urls: &Urls, kind: &RecordKind, id: i64) -> String {
+    let years = if kind.belongs_to_enterprise() { "&years=all" } else { "" };
+    urls.page(&format!("audit?about={}.{id}{years}", kind.name))
+}

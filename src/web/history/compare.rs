@@ -1,0 +1,159 @@
+//! Two years or revisions side by side, and why one pollutant moved.
+
+use askama::Template;
+use axum::extract::State;
+use sqlx::PgConnection;
+
+use super::reasons::{self, ReasonRow, signed};
+use crate::{
+    calc::Pollutant,
+    inventory::{Id, Inventory, Process, Total, YearHead, YearId, YearState, comparison},
+    store::revisions::{self, Revision},
+    web::{
+        AppState, Error, Figure, Frame, Link, Posted, Query, Result, Urls, YearVisit,
+        form::{Control, Field, Form},
+        render,
+    },
+};
+
+#[derive(Template)]
+#[template(path = "history/compare.html")]
+struct ComparePage {
+    frame: Frame,
+    sections: Vec<Link>,
+    form: Form,
+    names: [String; 2],
+    incomplete: bool,
+    /// Old, new, their difference and its percentage.
+    rows: Vec<(Pollutant, Link, [Figure; 4])>,
+    why: Option<Why>,
+}
+
+struct Why {
+    title: String,
+    /// Old, new and their difference.
+    figures: [String; 3],
+    reasons: Vec<ReasonRow>,
+}
+
+/// Something to compare: an approved revision, or a year that is still open.
+#[derive(Clone)]
+pub struct Side {
+    head: YearHead,
+    revision: Option<Revision>,
+}
+
+impl Side {
+    /// `2024`, or `2024.1` for a revision.
+    fn code(&self) -> String {
+        self.revision
+            .as_ref()
+            .map_or_else(|| self.head.year.to_string(), |one| format!("{}.{}", self.head.year, one.number))
+    }
+
+    fn name(&self, at: &YearVisit) -> String {
+        let which = match &self.revision {
+            Some(revision) => at.lang.t_with("revision-number", "number", revision.number),
+            None => self.head.state.name(at.lang),
+        };
+        format!("{}, {}", self.head.year, which.to_lowercase())
+    }
+
+    pub fn process(&self, at: &YearVisit, id: Id<Process>) -> String {
+        let urls = Urls::new(at.enterprise.id, self.head.year);
+        self.revision
+            .as_ref()
+            .map_or_else(|| urls.process(id), |one| urls.page(&format!("revisions/{}/processes/{id}", one.number)))
+    }
+
+    async fn load(&self, conn: &mut PgConnection) -> Result<Inventory> {
+        Ok(match &self.revision {
+            Some(revision) => revisions::snapshot(conn, revision).await?,
+            None => revisions::figures(conn, self.head).await?,
+        })
+    }
+}
+
+/// Oldest first.
+async fn all_sides(conn: &mut PgConnection, years: &[YearHead]) -> Result<Vec<Side>> {
+    let all = revisions::list(conn, &years.iter().map(|head| head.id).collect::<Vec<YearId>>()).await?;
+    let mut sides = Vec::new();
+    for head in years.iter().copied() {
+        let own: Vec<&Revision> = all.iter().filter(|revision| revision.year == head.id).collect();
+        sides.extend(own.iter().map(|revision| Side { head, revision: Some((*revision).clone()) }));
+        if head.state != YearState::Approved || own.is_empty() {
+            sides.push(Side { head, revision: None });
+        }
+    }
+    Ok(sides)
+}
+
+/// A bare year means its latest side.
+fn find(sides: &[Side], code: &str) -> Result<usize> {
+    sides.iter().rposition(|side| side.code() == code || side.head.year.to_string() == code).ok_or(Error::NotFound)
+}
+
+fn tonnes(total: Option<&Total>) -> f64 {
+    total.map_or(0.0, |total| total.t_year)
+}
+
+pub async fn page(State(state): State<AppState>, at: YearVisit, Query(query): Query<Vec<(String, String)>>) -> Result {
+    let (query, lang, mut conn) = (Posted(query), at.lang, state.conn().await?);
+    let sides = all_sides(&mut conn, &at.years).await?;
+    let to = find(&sides, query.get("to").unwrap_or(&at.head.year.to_string()))?;
+    let earlier_year = sides.iter().rposition(|side| side.head.year < sides[to].head.year);
+    let from = query.get("from").map_or(Ok(earlier_year.unwrap_or(0)), |code| find(&sides, code))?;
+    let chosen = [&sides[from], &sides[to]];
+    let (old, new) = (chosen[0].load(&mut conn).await?, chosen[1].load(&mut conn).await?);
+    drop(conn);
+    let compared = tokio::task::spawn_blocking(move || (comparison::reasons(&old, &new), old, new));
+    let (found, old, new) = compared.await.map_err(Error::internal)?;
+
+    let pairs = comparison::side_by_side(&old.results.totals, &new.results.totals);
+    let size = |[was, now]: &[Option<&Total>; 2]| (tonnes(*now) - tonnes(*was)).abs();
+    let asked = pairs.iter().find(|(code, _)| code.code() == query.text("pollutant"));
+    let shown = asked.or_else(|| pairs.iter().max_by(|a, b| size(&a.1).total_cmp(&size(&b.1))));
+    let title = |code: Pollutant| code.name(Some(at.enterprise.country), lang);
+    let complete = [&old, &new].map(|side| side.results.totals.is_complete());
+    let row = |(code, [was, now]): &(Pollutant, [Option<&Total>; 2])| {
+        let href = at.urls.page(&format!(
+            "compare?from={}&to={}&pollutant={code}#reasons",
+            chosen[0].code(),
+            chosen[1].code()
+        ));
+        let figure = |total: Option<&Total>, complete: bool| match total {
+            None if complete => Figure::not_applicable(),
+            _ => Figure::sum(tonnes(total), complete, lang),
+        };
+        let (change, is_known) = (tonnes(*now) - tonnes(*was), complete == [true; 2]);
+        let percent = Some(100.0 * change / tonnes(*was)).filter(|percent| is_known && percent.is_finite());
+        let figures = [
+            figure(*was, complete[0]),
+            figure(*now, complete[1]),
+            if is_known { Figure::change(change, lang).linked(href.clone()) } else { Figure::maybe(None, lang) },
+            percent
+                .map_or_else(Figure::not_applicable, |percent| Figure::change((percent * 10.0).round() / 10.0, lang)),
+        ];
+        (*code, Link::new(title(*code), href).current(shown.is_some_and(|shown| shown.0 == *code)), figures)
+    };
+    let why = shown.map(|(code, [was, now])| Why {
+        title: lang.t_with("history-why", "pollutant", format!("{code} {}", title(*code))),
+        figures: [lang.precise(tonnes(*was)), lang.precise(tonnes(*now)), signed(tonnes(*now) - tonnes(*was), lang)],
+        reasons: reasons::rows(&at, &found, *code, [(chosen[0], &old), (chosen[1], &new)]),
+    });
+    let select = |name: &str, side: &Side| {
+        let options = sides.iter().rev().map(|side| (side.code(), side.name(&at))).collect();
+        Field::labelled(Control::Select(options), name, lang, &format!("history-input-{name}")).value(side.code())
+    };
+    let kept =
+        Field::new(Control::Hidden, "pollutant", "").value(asked.map(|(code, _)| code.to_string()).unwrap_or_default());
+    render(&ComparePage {
+        frame: at.frame(at.t("history-compare"), "history"),
+        sections: super::sections(&at, "compare"),
+        form: Form::new([select("from", chosen[0]), select("to", chosen[1]), kept]),
+        names: chosen.map(|side| side.name(&at)),
+        incomplete: complete != [true; 2],
+        rows: pairs.iter().map(row).filter(|_| sides.len() > 1).collect(),
+        why,
+    })
+}

@@ -1,0 +1,206 @@
+//! Figures across years: of the site or of one source, of all pollutants or of one.
+
+mod compare;
+mod reasons;
+
+use std::collections::{BTreeSet, HashSet};
+
+use askama::Template;
+use axum::extract::State;
+
+use super::{
+    AppState, Figure, Frame, Link, Posted, Query, Result, Routes, Tone, Urls, YearVisit,
+    chart::{Datum, Plot},
+    form::{Control, Field, Form},
+    render,
+    year_visit::state_tone,
+};
+use crate::{
+    calc::{Pollutant, unit},
+    inventory::{Identity, Inventory, Peak, Totals, YearHead},
+    store::revisions,
+};
+
+const SECTIONS: [(&str, &str); 4] = [
+    ("history", "history-title"),
+    ("compare", "history-compare"),
+    ("audit", "audit-title"),
+    ("deleted", "audit-deleted"),
+];
+
+pub fn routes() -> Routes {
+    Routes::new().get("/e/{enterprise}/{year}/history", page).get("/e/{enterprise}/{year}/compare", compare::page)
+}
+
+/// The pages under the history tab.
+pub fn sections(at: &YearVisit, current: &str) -> Vec<Link> {
+    SECTIONS.iter().map(|(page, key)| Link::new(at.t(key), at.urls.page(page)).current(*page == current)).collect()
+}
+
+#[derive(Template)]
+#[template(path = "history/page.html")]
+struct HistoryPage {
+    frame: Frame,
+    sections: Vec<Link>,
+    form: Form,
+    charts: Vec<Plot>,
+    heading: String,
+    years: Vec<Heading>,
+    rows: Vec<(Link, Vec<Figure>)>,
+    total: Vec<Figure>,
+}
+
+struct Heading {
+    link: Link,
+    tone: Tone,
+    state: String,
+    complete: bool,
+}
+
+/// A year as it was reported.
+struct Column {
+    head: YearHead,
+    urls: Urls,
+    revision: Option<i32>,
+    inventory: Inventory,
+    sources: std::collections::HashMap<Identity, usize>,
+}
+
+impl Column {
+    fn new(at: &YearVisit, head: YearHead, revision: Option<i32>, inventory: Inventory) -> Column {
+        let results = inventory.results.sources.iter().enumerate();
+        let sources =
+            results.filter_map(|(index, result)| Some((inventory.data.sources.get(result.id)?.identity, index)));
+        Column { head, urls: Urls::new(at.enterprise.id, head.year), revision, sources: sources.collect(), inventory }
+    }
+
+    /// The totals of a source or the site, and whether they are all of its emissions. `None` if the year lacks the source.
+    fn totals(&self, source: Option<Identity>) -> Option<(&Totals, bool)> {
+        let results = &self.inventory.results;
+        let Some(source) = source else {
+            return Some((&results.totals, results.totals.is_complete() && !results.processes.is_empty()));
+        };
+        let result = &results.sources[*self.sources.get(&source)?];
+        Some((&result.totals, result.totals.is_complete() && !result.processes.is_empty()))
+    }
+
+    /// Tonnes, and whether they are complete. `None` where there is nothing to know.
+    fn tonnes(&self, source: Option<Identity>, pollutant: Option<Pollutant>) -> Option<(f64, bool)> {
+        let (totals, complete) = self.totals(source)?;
+        let tonnes = pollutant.map_or(Some(totals.t_year()), |code| totals.get(code).map(|total| total.t_year));
+        tonnes.or((!complete).then_some(0.0)).map(|tonnes| (tonnes, complete))
+    }
+
+    fn peak(&self, source: Option<Identity>, pollutant: Pollutant) -> Datum {
+        match self.totals(source).and_then(|(totals, complete)| Some((totals.get(pollutant)?.peak, complete))) {
+            Some((Peak::Known(g_s), complete)) => Datum::sum(g_s, complete),
+            Some((Peak::AtLeast(g_s), _)) => Datum::sum(g_s, false),
+            _ => Datum::new(None),
+        }
+    }
+
+    fn address(&self, source: Option<Identity>, pollutant: Option<Pollutant>) -> String {
+        let id =
+            source.and_then(|source| self.sources.get(&source)).map(|index| self.inventory.results.sources[*index].id);
+        match (self.revision, id, pollutant) {
+            (Some(number), Some(id), _) => self.urls.page(&format!("revisions/{number}/sources/{id}")),
+            (Some(number), None, _) => self.urls.page(&format!("revisions/{number}")),
+            (None, Some(id), _) => self.urls.source(id),
+            (None, None, Some(code)) if self.inventory.results.totals.get(code).is_some() => self.urls.pollutant(code),
+            _ => self.urls.page(""),
+        }
+    }
+}
+
+/// Every source that any year has, under its latest name: those of the latest year first.
+fn all_sources(columns: &[Column]) -> Vec<(Identity, String)> {
+    let mut seen = HashSet::new();
+    let sources = columns.iter().rev().flat_map(|column| column.inventory.data.sources_by_number());
+    let sources = sources.filter(|source| seen.insert(source.identity));
+    sources.map(|source| (source.identity, format!("{} {}", source.number, source.name))).collect()
+}
+
+fn charts(at: &YearVisit, columns: &[Column], source: Option<Identity>, pollutant: Option<Pollutant>) -> Vec<Plot> {
+    let plot = |key: &str, unit: &str, datum: &dyn Fn(&Column) -> Datum| {
+        let point =
+            |column: &Column| (column.head.year.to_string(), datum(column).linked(column.address(source, pollutant)));
+        Plot::columns(at.t(key), unit, columns.iter().map(point).collect(), at.lang)
+    };
+    let tonnes = |column: &Column| match column.tonnes(source, pollutant) {
+        Some((tonnes, complete)) => Datum::sum(tonnes, complete),
+        None => Datum::new(column.totals(source).map(|_| 0.0)),
+    };
+    let peak = pollutant.map(|code| plot("history-peak", unit::G_S.get(at.lang), &|column| column.peak(source, code)));
+    [plot("history-gross", unit::T_YEAR.get(at.lang), &tonnes)].into_iter().chain(peak).collect()
+}
+
+fn select(at: &YearVisit, name: &str, options: impl Iterator<Item = (String, String)>) -> Field {
+    let all = (String::new(), at.t(&format!("history-all-{name}")));
+    Field::labelled(
+        Control::Select([all].into_iter().chain(options).collect()),
+        name,
+        at.lang,
+        &format!("history-input-{name}"),
+    )
+}
+
+async fn page(State(state): State<AppState>, at: YearVisit, Query(query): Query<Vec<(String, String)>>) -> Result {
+    let (query, lang, mut conn, mut columns) = (Posted(query), at.lang, state.conn().await?, Vec::new());
+    for head in &at.years {
+        let revision = revisions::current(&mut conn, *head).await?.map(|revision| revision.number);
+        columns.push(Column::new(&at, *head, revision, revisions::figures(&mut conn, *head).await?));
+    }
+    let sources = all_sources(&columns);
+    let source =
+        sources.iter().map(|(identity, _)| *identity).find(|identity| identity.0.to_string() == query.text("source"));
+    let codes_of = |source: Option<Identity>| -> BTreeSet<Pollutant> {
+        let totals = columns.iter().filter_map(|column| column.totals(source));
+        totals.flat_map(|(totals, _)| &totals.pollutants).map(|total| total.pollutant).collect()
+    };
+    let pollutant = codes_of(None).into_iter().find(|code| code.code() == query.text("pollutant"));
+    let title = |code: Pollutant| format!("{code} {}", code.name(Some(at.enterprise.country), lang));
+
+    let figures = |source: Option<Identity>, pollutant: Option<Pollutant>| -> Vec<Figure> {
+        let figure = |column: &Column| match column.tonnes(source, pollutant) {
+            Some((tonnes, complete)) => Figure::sum(tonnes, complete, lang).linked(column.address(source, pollutant)),
+            None => Figure::not_applicable(),
+        };
+        columns.iter().map(figure).collect()
+    };
+    let row = |label: String, source: Option<Identity>, code: Pollutant| {
+        let identity = source.map(|source| source.0.to_string()).unwrap_or_default();
+        (
+            Link::new(label, at.urls.page(&format!("history?source={identity}&pollutant={code}"))),
+            figures(source, Some(code)),
+        )
+    };
+    // One pollutant of the whole site is broken down by source, and anything else by pollutant.
+    let by_source = pollutant.filter(|_| source.is_none());
+    let rows = match by_source {
+        Some(code) => {
+            let emitters = sources.iter().filter(|(identity, _)| codes_of(Some(*identity)).contains(&code));
+            emitters.map(|(identity, name)| row(name.clone(), Some(*identity), code)).collect()
+        }
+        None => codes_of(source).into_iter().map(|code| row(title(code), source, code)).collect(),
+    };
+    let heading = |column: &Column| Heading {
+        link: Link::new(column.head.year.to_string(), column.address(None, None)),
+        tone: state_tone(column.head.state),
+        state: column.head.state.name(lang),
+        complete: column.totals(source).is_none_or(|(_, complete)| complete),
+    };
+    let form = Form::new([
+        select(&at, "source", sources.iter().map(|(identity, name)| (identity.0.to_string(), name.clone()))),
+        select(&at, "pollutant", codes_of(None).into_iter().map(|code| (code.to_string(), title(code)))),
+    ]);
+    render(&HistoryPage {
+        frame: at.frame(at.t("history-title"), "history"),
+        sections: sections(&at, "history"),
+        form: form.filled(&query),
+        charts: charts(&at, &columns, source, pollutant),
+        heading: at.t(if by_source.is_some() { "overview-by-source" } else { "history-by-pollutant" }),
+        years: columns.iter().map(heading).collect(),
+        rows,
+        total: figures(source, by_source),
+    })
+}

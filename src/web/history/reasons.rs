@@ -1,0 +1,133 @@
+//! The reasons why a pollutant moved, in the user's terms.
+
+use serde_json::Value;
+
+use super::compare::Side;
+use crate::{
+    calc::{Pollutant, Span, unit},
+    inventory::{
+        Described, Describer, Difference, Inventory, ProcessResult,
+        comparison::{Cause, Factor, Reason},
+        differences,
+    },
+    methods,
+    text::Lang,
+    web::{Link, YearVisit},
+};
+
+/// A reason lists no more changed values than this.
+const MAX_CHANGES: usize = 12;
+
+pub struct ReasonRow {
+    pub process: Link,
+    pub cause: String,
+    pub changes: Vec<Difference>,
+    pub tonnes: String,
+    /// Where its bar starts and how long it is, in percent. Zero is in the middle.
+    pub bar: (f64, f64),
+}
+
+pub fn signed(change: f64, lang: Lang) -> String {
+    format!("{}{}", if change > 0.0 { "+" } else { "" }, lang.precise(change))
+}
+
+/// Largest first.
+pub fn rows(
+    at: &YearVisit,
+    reasons: &[Reason],
+    pollutant: Pollutant,
+    sides: [(&Side, &Inventory); 2],
+) -> Vec<ReasonRow> {
+    let mut moved: Vec<(&Reason, f64)> =
+        reasons.iter().filter_map(|reason| Some((reason, *reason.tonnes.get(&pollutant)?))).collect();
+    moved.retain(|(_, tonnes)| *tonnes != 0.0);
+    moved.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    let largest = moved.first().map_or(1.0, |(_, tonnes)| tonnes.abs());
+    let row = |(reason, tonnes): (&Reason, f64)| {
+        let (id, (side, inventory)) = reason.new.map(|id| (id, sides[1])).or(reason.old.map(|id| (id, sides[0])))?;
+        let results = || Some([sides[0].1.results.process(reason.old?)?, sides[1].1.results.process(reason.new?)?]);
+        let (cause, changes) = match &reason.cause {
+            Cause::Inputs(factors) => inputs(factors, results()?, pollutant, at.lang)?,
+            Cause::Method => (at.t("history-cause-method"), versions(results()?, at.lang)),
+            Cause::InputsAndMethod => (at.t("history-cause-inputs_and_method"), versions(results()?, at.lang)),
+            Cause::SourceAdded => (at.t("history-cause-source_added"), Vec::new()),
+            Cause::SourceRetired => (at.t("history-cause-source_retired"), Vec::new()),
+            Cause::ProcessAdded => (at.t("history-cause-process_added"), Vec::new()),
+            Cause::ProcessRemoved => (at.t("history-cause-process_removed"), Vec::new()),
+            Cause::Incomplete => (at.t("history-cause-incomplete"), Vec::new()),
+        };
+        let length = (500.0 * tonnes.abs() / largest).round() / 10.0;
+        Some(ReasonRow {
+            process: Link::new(inventory.data.process_title(id), side.process(at, id)),
+            cause,
+            changes,
+            tonnes: signed(tonnes, at.lang),
+            bar: (if tonnes < 0.0 { 50.0 - length } else { 50.0 }, length),
+        })
+    };
+    moved.into_iter().filter_map(row).collect()
+}
+
+fn versions(results: [&ProcessResult; 2], lang: Lang) -> Vec<Difference> {
+    let [old, new] = results.map(|result| Some(format!("{} {}", result.method, result.method_version)));
+    (old != new).then(|| Difference { label: lang.t("record-process-input-method"), old, new }).into_iter().collect()
+}
+
+/// A heading where the values do not speak for themselves, and the values.
+fn inputs(
+    factors: &[Factor],
+    results: [&ProcessResult; 2],
+    pollutant: Pollutant,
+    lang: Lang,
+) -> Option<(String, Vec<Difference>)> {
+    let method = methods::find(&results[1].method)?;
+    let describe = |result: &ProcessResult| -> Vec<Described> {
+        let inputs = Value::Object(result.inputs.iter().map(|(name, value)| (name.clone(), rounded(value))).collect());
+        let of_factor = |factor: &Factor| {
+            if factor.input.span == Span::Measurement && method.id == methods::by::stack::METHOD.id {
+                return measured(result, pollutant, lang);
+            }
+            let mut fields = Describer { lang, year: None }.fields(&[factor.input], method.labels(), &inputs);
+            fields.retain(|field| factor.field.is_none() || field.key == factor.key());
+            fields
+        };
+        factors.iter().flat_map(of_factor).collect()
+    };
+    let mut changes = differences(&describe(results[0]), &describe(results[1]));
+    let is_cut = changes.len() > MAX_CHANGES;
+    changes.truncate(MAX_CHANGES);
+    let named = factors.iter().filter(|factor| changes.is_empty() || !factor.input.item_fields().is_empty());
+    let mut names: Vec<String> = named.map(|factor| method.labels().label(factor.input, lang)).collect();
+    names.dedup();
+    names.extend(is_cut.then(|| lang.t("history-first-changes")));
+    Some((names.join(", "), changes))
+}
+
+/// Rates worked out from records have more digits than anybody wants to read.
+fn rounded(value: &Value) -> Value {
+    match value {
+        Value::Number(number) if number.is_f64() => {
+            number.as_f64().and_then(|number| format!("{number:.6e}").parse::<f64>().ok()).into()
+        }
+        Value::Array(items) => items.iter().map(rounded).collect(),
+        Value::Object(fields) => fields.iter().map(|(name, value)| (name.clone(), rounded(value))).collect(),
+        other => other.clone(),
+    }
+}
+
+/// What a year's tests come to, as two years' tests have nothing else in common.
+fn measured(result: &ProcessResult, pollutant: Pollutant, lang: Lang) -> Vec<Described> {
+    let volume = result.value("v10").filter(|_| !result.inputs.contains_key("v10"));
+    let values = [
+        ("history-mean-concentration", result.value(&format!("c10_mean_{pollutant}")), unit::MG_NM3),
+        ("history-gas-volume", volume, unit::NM3_H),
+    ];
+    let described = values.into_iter().filter_map(|(key, value, unit)| {
+        Some(Described {
+            key: key.to_owned(),
+            label: lang.t(key),
+            value: format!("{} {}", lang.number(value?), unit.get(lang)),
+        })
+    });
+    described.collect()
+}
