@@ -50,15 +50,22 @@ function adoptFields(current, fresh) {
   if (focused?.isConnected) focused.focus({ preventScroll: true });
 }
 
+function focusList(pressed) {
+  const list = document.getElementById(`field-${pressed.value.replace(/\[\d+\]$/, "")}`);
+  const next = pressed.name === "add" ? ":scope > .item:last-of-type [data-field] [name]" : ":scope > button";
+  list?.querySelector(next)?.focus();
+}
+
 function makeLive(form) {
   let timer;
   let edits = 0;
   const button = form.querySelector("[data-live-button]");
   button.hidden = true;
-  const refresh = async () => {
+  // `pressed` is a list's "add" or "remove" button, if that is what asks.
+  const refresh = async (pressed) => {
     const asked = edits;
     const body = new URLSearchParams(new FormData(form));
-    body.set("refresh", "1");
+    body.set(pressed?.name ?? "refresh", pressed?.value ?? "1");
     const reply = await fetch(form.getAttribute("action"), { method: "POST", body }).catch(() => null);
     const page = new DOMParser().parseFromString((await reply?.text()) ?? "", "text/html");
     if (asked !== edits) return;
@@ -66,8 +73,11 @@ function makeLive(form) {
     // With no answer the result on the screen is out of date: it stays dimmed, and the button comes back.
     button.hidden = fields !== null;
     if (!fields) return;
-    adoptFields(form.querySelector("[data-live-fields]"), fields);
+    const current = form.querySelector("[data-live-fields]");
+    // Removing an element renumbers those after it, so no field can be kept by its name.
+    pressed ? current.replaceChildren(...fields.childNodes) : adoptFields(current, fields);
     addSearch(form);
+    if (pressed) focusList(pressed);
     document.querySelector("[data-live-result]")?.replaceWith(page.querySelector("[data-live-result]"));
     form.removeAttribute("aria-busy");
   };
@@ -79,6 +89,14 @@ function makeLive(form) {
   };
   form.addEventListener("input", edited);
   form.addEventListener("change", edited);
+  // A list grows and shrinks in place, so that a long form does not jump back to its top.
+  form.addEventListener("submit", (event) => {
+    if (!["add", "remove"].includes(event.submitter?.name) || !button.hidden) return;
+    event.preventDefault();
+    edited();
+    clearTimeout(timer);
+    refresh(event.submitter);
+  });
 }
 
 // A block copied from a spreadsheet fills a grid from the cell that it is pasted into.
@@ -118,7 +136,7 @@ for (const form of document.querySelectorAll("form[data-live]")) makeLive(form);
 for (const form of document.querySelectorAll("form[data-guard]")) {
   const ask = (event) => event.preventDefault();
   form.addEventListener("input", () => window.addEventListener("beforeunload", ask));
-  form.addEventListener("submit", () => window.removeEventListener("beforeunload", ask));
+  form.addEventListener("submit", (event) => event.defaultPrevented || window.removeEventListener("beforeunload", ask));
 }
 
 // A search box with data-filter hides the rows of a table or list that do not hold its words.

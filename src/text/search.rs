@@ -34,7 +34,7 @@ impl Search {
     /// How many of the words a text holds.
     pub fn hits(&self, text: &str) -> usize {
         let words: Vec<String> = words(text).collect();
-        self.stems.iter().filter(|stem| words.iter().any(|word| word.contains(*stem))).count()
+        self.stems.iter().filter(|stem| words.iter().any(|word| holds(word, stem))).count()
     }
 
     /// Whether a text holds all the words.
@@ -45,6 +45,15 @@ impl Search {
     /// Whether every word of a name was typed: "clinker store" names "Clinker".
     pub fn names(&self, name: &str) -> bool {
         words(name).all(|word| self.stems.iter().any(|typed| typed == stem(&word)))
+    }
+}
+
+/// A letter or two would be found inside almost any word, so they must begin one. "2" finds source 0002.
+fn holds(word: &str, stem: &str) -> bool {
+    if stem.chars().count() >= SHORTEST_STEM {
+        word.contains(stem)
+    } else {
+        word.starts_with(stem) || word.trim_start_matches('0').starts_with(stem)
     }
 }
 

@@ -64,7 +64,12 @@ impl Figure {
     }
 
     pub fn word(key: &str, lang: Lang) -> Figure {
-        Figure { text: lang.t(key), href: None, muted: true }
+        Figure::remark(lang.t(key))
+    }
+
+    /// Text in the place of a number.
+    pub fn remark(text: String) -> Figure {
+        Figure { text, href: None, muted: true }
     }
 
     pub fn prefixed(self, prefix: &str) -> Figure {

@@ -63,6 +63,14 @@ fn bracket(pieces: Vec<String>) -> Vec<String> {
     pieces
 }
 
+fn has_fraction(product: &Expression) -> bool {
+    match product {
+        Expression::Binary(Operator::Divide, ..) => true,
+        Expression::Binary(Operator::Multiply, left, _) => has_fraction(left),
+        _ => false,
+    }
+}
+
 fn row(pieces: Vec<String>) -> String {
     format!("<mrow>{}</mrow>", pieces.concat())
 }
@@ -80,9 +88,7 @@ impl Writer {
             Expression::Constant(value) => number(Expression::constant_text(*value, self.lang)),
             Expression::Line { symbol: written, .. } if self.show == Show::Symbols => vec![symbol(written)],
             Expression::Line { value, .. } => number(self.lang.precise(*value)),
-            Expression::Binary(Operator::Divide, top, bottom) => {
-                vec![format!("<mfrac>{}{}</mfrac>", row(self.pieces(top)), row(self.pieces(bottom)))]
-            }
+            Expression::Binary(Operator::Divide, top, bottom) => self.fraction(top, bottom),
             Expression::Binary(sign, left, right) => {
                 let left = self.operand(left, *sign == Operator::Multiply);
                 [left, lead(operator(sign.sign()), self.operand(right, *sign != Operator::Add))].concat()
@@ -99,6 +105,16 @@ impl Writer {
                 lead(format!("<mtext>{}</mtext>", function.name()), bracket(self.pieces(argument)))
             }
             Expression::Aggregate(how, terms) => self.aggregate(*how, terms),
+        }
+    }
+
+    /// `a / b · c / d` is two fractions side by side, not one over the other.
+    fn fraction(self, top: &Expression, bottom: &Expression) -> Vec<String> {
+        match top {
+            Expression::Binary(Operator::Multiply, left, right) if has_fraction(left) => {
+                [self.pieces(left), lead(operator(Operator::Multiply.sign()), self.fraction(right, bottom))].concat()
+            }
+            _ => vec![format!("<mfrac>{}{}</mfrac>", row(self.pieces(top)), row(self.pieces(bottom)))],
         }
     }
 

@@ -30,10 +30,13 @@ impl Applicable {
                 .and_modify(|need| *need = used.need.max(*need))
                 .or_insert(used.need);
         }
-        for error in &outcome.missing {
-            needs.insert(join_path(PREFIX, &error.field), Need::Required);
-        }
-        Applicable(needs)
+        Applicable(needs).requiring(&outcome.missing)
+    }
+
+    /// An inventory can miss an input that the method alone would do without.
+    pub fn requiring(mut self, missing: &[FieldError]) -> Applicable {
+        self.0.extend(missing.iter().map(|error| (join_path(PREFIX, &error.field), Need::Required)));
+        self
     }
 
     pub fn place(&self, path: &str, input: &'static Input) -> Placement {
@@ -94,12 +97,19 @@ pub fn field_label(method: &Method, inputs: &Value, path: &str, lang: Lang) -> S
 #[template(path = "inventory/result.html")]
 pub struct ResultPanel {
     lang: Lang,
-    /// The labels of the fields that stand between the user and a result.
-    owed: Vec<String>,
+    owed: Vec<Owed>,
     emissions: EmissionsTable,
     values: Vec<NamedValue>,
     remarks: Vec<Remark>,
     working: Option<Working>,
+}
+
+/// A field that stands between the user and a result.
+struct Owed {
+    path: String,
+    label: String,
+    /// Where there is more to say than that it is empty.
+    reason: Option<String>,
 }
 
 pub struct NamedValue {
@@ -135,9 +145,19 @@ impl ResultPanel {
     pub fn new(run: Run<'_>, country: Option<Country>, lang: Lang) -> ResultPanel {
         let inputs = Value::Object(run.outcome.inputs.clone());
         let only_values = run.errors.is_empty() && run.emissions.is_empty();
+        let (method, mut errors) = (run.outcome.method, run.errors);
+        errors.sort_by_key(|error| {
+            let name = error.field.split(['.', '[']).next();
+            method.inputs().iter().position(|input| Some(input.name) == name)
+        });
+        let owed = |error: &FieldError| Owed {
+            path: join_path(PREFIX, &error.field),
+            label: field_label(method, &inputs, &error.field, lang),
+            reason: (error.message.key != "calc-error-missing").then(|| lang.text(&error.message)),
+        };
         ResultPanel {
             lang,
-            owed: run.errors.iter().map(|error| field_label(run.outcome.method, &inputs, &error.field, lang)).collect(),
+            owed: errors.into_iter().map(owed).collect(),
             emissions: EmissionsTable::of_run(run.emissions, country, lang),
             values: if only_values {
                 published(run.outcome, lang, |_, line| format!("#line-{line}"))

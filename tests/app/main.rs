@@ -13,6 +13,7 @@ mod forms;
 mod history;
 mod http;
 mod members;
+mod methods;
 mod operations;
 mod private_cluster;
 mod query_counts;

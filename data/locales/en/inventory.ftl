@@ -165,3 +165,4 @@ process-headline-hours = Operating time
 process-headline-tonnes = Released, all pollutants
 process-on-this-page = On this page
 process-limits = Limits
+editor-supplied-later = { $record }: entered once this is saved

@@ -79,3 +79,4 @@ templates-done = Sources added: { $count }. Now fill in the processes that are n
 kiln-data-owed = “{ $kiln }”: its kiln data is owed. Without its capacity and date, no limits can be chosen and no verdict given.
 kiln-data-enter = Enter the kiln data
 kiln-data-badge = Kiln data owed
+methods-list-numbers = A number in brackets after a symbol is that of a list's element: a fuel, a test, a duct. Sums are written out for an example's elements.

@@ -165,3 +165,4 @@ process-headline-hours = Время работы
 process-headline-tonnes = Валовой выброс всех веществ
 process-on-this-page = На этой странице
 process-limits = Нормы
+editor-supplied-later = { $record }: вносится после сохранения

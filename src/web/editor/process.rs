@@ -9,7 +9,7 @@ use crate::{
     methods,
     text::{FieldError, Lang},
     web::{
-        Link, YearVisit,
+        YearVisit,
         inputs::{Builder, FieldSet, Placement, typed},
         method_form::{self, Applicable, PREFIX, ResultPanel, Run},
     },
@@ -27,7 +27,9 @@ pub struct SuppliedInput {
     pub label: String,
     /// `None` while the record lacks it.
     pub value: Option<String>,
-    pub record: Link,
+    pub record: String,
+    /// `None` for a record of the process itself, until that is saved.
+    pub href: Option<String>,
 }
 
 fn run(draft: &Draft, year: &YearData) -> Option<ProcessResult> {
@@ -83,7 +85,8 @@ pub(super) fn section(
 ) -> Option<MethodSection> {
     let result = run(draft, year)?;
     let outcome = result.outcome.as_deref()?;
-    let (method, typed, applicable) = (outcome.method, &draft.typed[PREFIX], Applicable::new(outcome));
+    let (method, typed, applicable) =
+        (outcome.method, &draft.typed[PREFIX], Applicable::new(outcome).requiring(&result.missing));
     let asked = |input: &'static Input| applicable.place(&join_path(PREFIX, input.name), input) != Placement::Hidden;
 
     let place = |path: &str, input: &'static Input| -> Placement {
@@ -105,7 +108,8 @@ pub(super) fn section(
             is_needed.then(|| SuppliedInput {
                 label: method.labels().label(input, at.lang),
                 value: supplied_value(supplied, input, &result, at.lang),
-                record: Link::new(at.lang.text(&supplied.from.name()), at.urls.supply(supplied.from, year)),
+                record: at.lang.text(&supplied.from.name()),
+                href: has_owner(supplied.from, year).then(|| at.urls.supply(supplied.from, year)),
             })
         });
     let run = Run {
@@ -121,6 +125,16 @@ pub(super) fn section(
         fields: builder.fields(method.inputs(), method.labels(), PREFIX, typed, &place),
         result: ResultPanel::new(run, Some(year.enterprise.country), at.lang),
     })
+}
+
+fn has_owner(supply: Supply, year: &YearData) -> bool {
+    match supply {
+        Supply::Hours(process) | Supply::Fuels(process) | Supply::Cleaners(process) => {
+            year.processes.get(process).is_some()
+        }
+        Supply::Campaigns(source) => year.sources.get(source).is_some(),
+        _ => true,
+    }
 }
 
 fn supplied_value(supplied: &Supplied, input: &Input, result: &ProcessResult, lang: Lang) -> Option<String> {

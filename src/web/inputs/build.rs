@@ -12,6 +12,8 @@ use crate::{
 
 /// A list longer than this is sorted by label.
 const SHORT_LIST: usize = 15;
+/// A choice with a longer label does not fit half a row.
+const SHORT_LABEL: usize = 32;
 const SPARE_POLLUTANT_ROWS: usize = 2;
 const SPARE_TABLE_ROWS: usize = 8;
 
@@ -146,6 +148,9 @@ impl<'a> Builder<'a> {
                 // A phone's decimal keypad has neither a minus nor a "<".
                 field.control = if input.range.min < 0.0 || input.detection { Control::Text } else { Control::Number };
                 field.placeholder = input.default.map(|default| lang.editable(default));
+                // A coefficient has no unit, and engineers know it by its symbol.
+                field.unit =
+                    field.unit.or_else(|| Some(input.symbol.replace('_', "")).filter(|symbol| is_coefficient(symbol)));
             }
             Kind::Flag { default } => {
                 (field.control, field.value) = (Control::Checkbox, value.as_bool().unwrap_or(default).to_string());
@@ -156,6 +161,7 @@ impl<'a> Builder<'a> {
                     input.choices().iter().map(|choice| (choice.key.to_owned(), choice.label.get(lang).to_owned()));
                 field.control = select(options.collect(), input.default_choice.is_none());
                 field.value = chosen.unwrap_or_default().to_owned();
+                field.wide = input.choices().iter().any(|choice| choice.label.get(lang).chars().count() > SHORT_LABEL);
             }
             Kind::Reference(kind) => field.control = select(self.records(kind, input.by_identity, typed), true),
             Kind::Date => field.placeholder = Some(lang.t("form-date-shape")),
@@ -263,6 +269,11 @@ impl<'a> Builder<'a> {
         let rows = given.chain([("", ""); SPARE_POLLUTANT_ROWS]).enumerate().map(row).collect();
         Grid { heading, columns, rows }
     }
+}
+
+/// K4 or C2, but not the n of a count.
+fn is_coefficient(symbol: &str) -> bool {
+    symbol.starts_with(['K', 'k', 'C', 'B', 'a']) && symbol.chars().count() > 1
 }
 
 fn column(input: &Input, labels: Labels, lang: Lang) -> String {

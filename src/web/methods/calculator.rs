@@ -12,7 +12,7 @@ use super::{ByMethod, citation, reference_url};
 use crate::{
     calc::{Country, Input, Method, join_path},
     inventory::{EnterpriseId, Role, YearHead, YearState},
-    store::{members, years},
+    store::{enterprises, members, years},
     text::FieldError,
     web::{
         AppState, Frame, Path, Posted, Query, Result, Urls, Visit,
@@ -79,7 +79,7 @@ pub(super) async fn open(
     let mut form = serde_json::json!({ PREFIX: sheet.typed });
     typed::open_lists(&mut form, &method_form::empty_lists(&method.run(&sheet.typed)));
     sheet.typed = form[PREFIX].take();
-    page(&visit, visit.frame(method.title(visit.lang)), sheet, &destinations(&state, &visit).await?)
+    page(&visit, visit.frame(method.title(visit.lang)), sheet, &destinations(&state, &visit, method).await?)
 }
 
 pub(super) async fn refresh(
@@ -88,9 +88,13 @@ pub(super) async fn refresh(
     Path(target): Path<ByMethod>,
     posted: Posted,
 ) -> Result {
-    let sheet = Sheet::read(target.find()?, &posted);
-    let frame = visit.frame(sheet.method.title(visit.lang)).unrepeatable();
-    page(&visit, frame, sheet, &destinations(&state, &visit).await?)
+    let method = target.find()?;
+    page(
+        &visit,
+        visit.frame(method.title(visit.lang)).unrepeatable(),
+        Sheet::read(method, &posted),
+        &destinations(&state, &visit, method).await?,
+    )
 }
 
 /// Has the browser send the same form on to the chosen year's process editor, where the source is picked.
@@ -100,7 +104,8 @@ pub(super) async fn hand_over(
     Path(target): Path<ByMethod>,
     posted: Posted,
 ) -> Result {
-    let (method, destinations) = (target.find()?, destinations(&state, &visit).await?);
+    let method = target.find()?;
+    let destinations = destinations(&state, &visit, method).await?;
     let refusal = match destinations.iter().find(|year| year.head.id.to_string() == posted.text(DESTINATION)) {
         None => "calculator-choose-year",
         Some(year) if years::load(&mut *state.conn().await?, year.head.id).await?.sources.is_empty() => {
@@ -115,20 +120,21 @@ pub(super) async fn hand_over(
     page(&visit, visit.frame(method.title(visit.lang)).unrepeatable(), sheet, &destinations)
 }
 
-/// By enterprise, newest first.
-async fn destinations(state: &AppState, visit: &Visit) -> Result<Vec<Destination>> {
+/// Enterprises of the method's own country come first, and the newest year of each.
+async fn destinations(state: &AppState, visit: &Visit, method: &Method) -> Result<Vec<Destination>> {
     let mut conn = state.conn().await?;
-    let mut memberships = members::memberships(&mut conn, &visit.actor).await?;
-    memberships.retain(|membership| membership.role >= Role::Engineer);
-    let ids: Vec<EnterpriseId> = memberships.iter().map(|membership| membership.enterprise).collect();
-    let years = years::list_all(&mut conn, &ids).await?;
-    let drafts = memberships.iter().flat_map(|membership| {
-        let own =
-            years.iter().rev().filter(|(id, head)| *id == membership.enterprise && head.state == YearState::Draft);
+    let memberships = members::memberships(&mut conn, &visit.actor).await?;
+    let editable = memberships.iter().filter(|membership| membership.role >= Role::Engineer);
+    let ids: Vec<EnterpriseId> = editable.map(|membership| membership.enterprise).collect();
+    let (mut enterprises, years) =
+        (enterprises::get_all(&mut conn, &ids).await?, years::list_all(&mut conn, &ids).await?);
+    enterprises.sort_by_key(|enterprise| enterprise.country.regulation() != method.regulation());
+    let drafts = enterprises.iter().flat_map(|enterprise| {
+        let own = years.iter().rev().filter(|(id, head)| *id == enterprise.id && head.state == YearState::Draft);
         own.map(|(id, head)| Destination {
             enterprise: *id,
             head: *head,
-            label: format!("{}, {}", membership.name, head.year),
+            label: format!("{}, {}", enterprise.title(visit.lang), head.year),
         })
     });
     Ok(drafts.collect())
@@ -152,7 +158,9 @@ fn page(visit: &Visit, frame: Frame, sheet: Sheet<'_>, destinations: &[Destinati
             .value(sheet.posted.text(DESTINATION))
     };
     let page = CalculatorPage {
-        frame: frame.crumb(lang.t("reference-methods"), "/methods").crumb(method.title(lang), reference_url(method)),
+        frame: frame
+            .crumb(lang.t("reference-methods"), "/methods")
+            .crumb(lang.t("methods-about"), reference_url(method)),
         method,
         citation: citation(method, lang),
         examples: method.examples().len(),

@@ -29,6 +29,8 @@ struct MethodPage {
     formulas: Vec<WorkingLine>,
     /// Those that the formulas have.
     standings: Vec<Standing>,
+    /// Some symbols carry the number of a list's element.
+    has_lists: bool,
     coefficients: Vec<WorkingLine>,
     inputs: Vec<InputRow>,
     tables: Vec<TableEntry>,
@@ -79,6 +81,7 @@ pub(super) async fn page(visit: Visit, Path(target): Path<ByMethod>) -> Result {
         citation: citation(method, lang),
         remarks: remarks(&reference, lang),
         standings: [Standing::Printed, Standing::Rebuilt, Standing::Added].into_iter().filter(has_standing).collect(),
+        has_lists: reference.terms.iter().any(|line| !line.place.is_empty()),
         coefficients: coefficients.collect(),
         formulas,
         inputs,

@@ -47,7 +47,7 @@ pub(super) struct ByTable {
     table: String,
 }
 
-/// "Table А.8. Wind".
+/// "Wind (table А.8)".
 pub fn table_link(table: &Table, lang: Lang) -> Link {
     Link::new(format!("{} ({})", table.title.get(lang), lang.text(&table.citation())), format!("/tables/{}", table.id))
 }
@@ -91,7 +91,7 @@ pub(super) async fn page(visit: Visit, Path(target): Path<ByTable>) -> Result {
     let row = |(index, row): (usize, &'static Row)| TableRow {
         label: lang.text(&table.row_label(index)),
         key: &row.key,
-        cells: table.columns.iter().map(|column| cell(row, column, lang)).collect(),
+        cells: table.columns.iter().map(|column| cell(table, row, column, lang)).collect(),
         note: row.note.as_ref().map(|note| note.get(lang).to_owned()),
     };
     let reading = match table.kind {
@@ -109,17 +109,20 @@ pub(super) async fn page(visit: Visit, Path(target): Path<ByTable>) -> Result {
         note: table.note.as_ref().map(|note| note.get(lang).to_owned()),
         heading: table.heading.get(lang).to_owned(),
         has_keys: table.kind == TableKind::Choice,
-        columns: table.columns.iter().map(|column| column.label(lang).to_owned()).collect(),
+        columns: table.columns.iter().map(|column| column.label(lang).replace(" = ", "\u{a0}=\u{a0}")).collect(),
         rows: table.rows.iter().enumerate().map(row).collect(),
         users: users_of(table).into_iter().map(|method| Link::new(method.title(lang), reference_url(method))).collect(),
     })
 }
 
-fn cell(row: &Row, column: &Column, lang: Lang) -> Figure {
+fn cell(table: &Table, row: &Row, column: &Column, lang: Lang) -> Figure {
     match (row.number(&column.key), row.text(&column.key)) {
         (Some(number), _) => Figure::typed(Some(number), lang),
-        // A word in a cell is the key of a choice that has the column's name.
-        (_, Some(key)) => Figure::word(&format!("{}-{}-{key}", Regulation::By.code(), column.key), lang),
+        (_, Some(word)) => {
+            // A word may be the key of a choice that has the column's name.
+            let choice = format!("{}-{}-{word}", table.regulation().code(), column.key);
+            Figure::remark(if lang.has(&choice) { lang.t(&choice) } else { word.to_owned() })
+        }
         _ => Figure::not_applicable(),
     }
 }
