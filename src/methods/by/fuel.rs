@@ -14,7 +14,7 @@ static BINDING_TABLE: TableRef = TableRef::new("by/b3");
 
 pub static STATE: Input = Input::keys("state", "by-fuel_state", &["solid", "liquid", "gas"]).labelled("fuel_state");
 pub static BASIS: Input = Input::keys("basis", "by-basis", &["as_received", "dry", "daf"]).or_key("as_received");
-pub static RATE: Input = Input::number("rate", "B", Unit::new("кг/ч.quantity(); газ — м³/ч", "kg/h; gas m³/h"));
+pub static RATE: Input = Input::number("rate", "B", Unit::new("кг/ч; газ — м³/ч", "kg/h; gas m³/h")).quantity();
 // The same field once the state is known, so that the explanation shows one unit.
 static MASS_RATE: Input = Input::number("rate", "B", unit::KG_H).quantity();
 static GAS_RATE: Input = Input::number("rate", "B", unit::M3_H).quantity();
