@@ -3,6 +3,7 @@
 //! Each prints what it measured, and its ratio to a baseline timed in the same run.
 
 mod calc;
+mod import;
 mod measure;
 mod overview;
 #[path = "../tests/app/support/mod.rs"]
@@ -11,7 +12,8 @@ mod users;
 
 use std::{process::ExitCode, time::Instant};
 
-const BENCHMARKS: &[(&str, fn())] = &[("calc", calc::run), ("overview", overview::run), ("users", users::run)];
+const BENCHMARKS: &[(&str, fn())] =
+    &[("calc", calc::run), ("import", import::run), ("overview", overview::run), ("users", users::run)];
 
 /// The seconds that the quickest of some runs takes: the others were disturbed.
 fn best_seconds(runs: usize, mut work: impl FnMut()) -> f64 {

@@ -178,7 +178,7 @@ pub fn flags(setting: &Setting) -> Vec<String> {
     }]
 }
 
-fn keyword<T: DeserializeOwned>(text: &str) -> Result<T, serde_json::Error> {
+pub fn keyword<T: DeserializeOwned>(text: &str) -> Result<T, serde_json::Error> {
     serde_json::from_value(text.into())
 }
 

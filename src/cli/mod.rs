@@ -6,6 +6,7 @@ mod calc;
 mod check_file;
 mod config;
 pub mod demo;
+mod import_file;
 mod methods;
 mod norms;
 mod restore;
@@ -44,6 +45,8 @@ enum Command {
     User(user::Command),
     /// Show how an import would read a file, with no database
     CheckFile(Box<check_file::Args>),
+    /// Import readings, tests, hours, fuels or sources from a file into a reporting year
+    ImportFile(Box<import_file::Args>),
     /// Write the whole database to a file
     Backup(backup::Args),
     /// Fill an empty database from a backup
@@ -60,6 +63,7 @@ impl Command {
             Command::Methods(args) => methods::run(args),
             Command::User(command) => user::run(command),
             Command::CheckFile(args) => check_file::run(*args),
+            Command::ImportFile(args) => import_file::run(*args),
             Command::Backup(args) => backup::run(args),
             Command::Restore(args) => restore::run(args),
         }

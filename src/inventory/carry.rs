@@ -40,6 +40,7 @@ pub fn carry(from: &YearData, year: Year, quantities: Quantities) -> Batch {
     carry_each(&mut batch, &plant.fuels, |_| {});
     carry_each(&mut batch, &plant.sources, |_| {});
     carry_each(&mut batch, &plant.kilns, |_| {});
+    carry_each(&mut batch, &plant.monitors, |_| {});
     carry_each(&mut batch, &plant.cleaners, |Row { data: cleaner, .. }| {
         cleaner.down_hours = cleaner.down_hours.filter(|_| copies).map(|hours| hours.min(year.hours()));
         with_figures.extend(cleaner.down_hours.filter(|hours| *hours > 0.0).map(|_| cleaner.process_id));

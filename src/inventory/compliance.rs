@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use chrono::NaiveDate;
+use chrono::{NaiveDate, NaiveDateTime};
 use serde::{Deserialize, Serialize};
 
-use super::{Campaign, Id, Kiln, Process, Resolver, Row, Source};
+use super::{Basis, Campaign, Id, Kiln, Process, Resolver, Row, Source};
 use crate::{
     calc::Pollutant,
     methods::by::kiln_so2,
@@ -37,6 +37,8 @@ pub struct KeyCompliance {
     pub found_in: Option<Measurement>,
     /// For SO2 that was not measured: the concentration that formula (62) implies. It is no verdict.
     pub calculated: Option<f64>,
+    /// Whether the evidence suffices for this key (10.3). A monitor vouches only for what it measures.
+    pub sufficient: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +46,17 @@ pub struct KeyCompliance {
 pub enum Measurement {
     /// `index` counts all the campaign's tests from 0.
     Test { campaign: Id<Campaign>, index: usize, date: NaiveDate },
+    /// The period of a monitor's archive that starts then.
+    Period { start: NaiveDateTime },
+}
+
+impl Measurement {
+    pub fn date(self) -> NaiveDate {
+        match self {
+            Measurement::Test { date, .. } => date,
+            Measurement::Period { start } => start.date(),
+        }
+    }
 }
 
 impl StackCompliance {
@@ -111,7 +124,15 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
     kilns.first()?;
     let without_fuel: Vec<Id<Process>> =
         kilns.iter().copied().filter(|kiln| resolver.fuel_kinds(*kiln).is_empty()).collect();
-    let (samples, measurements) = resolver.samples(source);
+    let (mut samples, mut measurements) = resolver.samples(source);
+    let (tests, archive) = (samples.len(), resolver.year.archive_of(source));
+    for (pollutant, start, mg) in
+        archive.iter().flat_map(|archive| archive.highest_periods(&resolver.limit_spans(source)))
+    {
+        samples.push(Sample { date: start.date(), concentrations: vec![(pollutant, mg, false)] });
+        measurements.push(Measurement::Period { start });
+    }
+    let evidence = evidence(resolver, source, &kilns);
     let year_end = resolver.year.year().last_day();
 
     let days: BTreeSet<NaiveDate> = samples.iter().map(|sample| sample.date).chain([year_end]).collect();
@@ -122,7 +143,17 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
         limits.values().flat_map(|day| day.limits.keys().copied()).chain([Key::Dust, Key::Nox]).collect();
 
     let assess = |key: Key| -> KeyCompliance {
-        let assessment = norms::assess(key, &samples, |day| limits.get(&day)?.value(key));
+        let assess = |samples: &[Sample]| norms::assess(key, samples, |day| limits.get(&day)?.value(key));
+        let mut assessment = assess(&samples);
+        // An archive brings only its peaks, so the mean is that of whichever the mass rests on.
+        if let Some(archive) = archive.filter(|_| assessment.mean.is_some()) {
+            let monitored = archive.levels.get(&key.pollutant()).map(|channel| key.in_own_unit(channel.mean));
+            let tested = assess(&samples[..tests]).mean;
+            let result = resolver.year.processes.get(kilns[0]).map(|kiln| resolver.result(kiln));
+            let by_archive = result
+                .is_some_and(|result| key.members().iter().any(|code| result.basis_of(*code) == Some(Basis::Archive)));
+            assessment.mean = if by_archive { monitored.or(tested) } else { tested.or(monitored) };
+        }
         let day = assessment.deciding.map_or(year_end, |index| samples[index].date);
         let in_force = limits.range(..=day).rev().find_map(|(_, limits)| limits.get(key));
         let is_calculated = key == Key::So2 && assessment.highest.is_none();
@@ -131,6 +162,8 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
             limit: in_force.cloned(),
             found_in: assessment.deciding.map(|index| measurements[index]),
             calculated: is_calculated.then(|| calculated_so2(resolver, &kilns)).flatten(),
+            sufficient: evidence.by_campaigns()
+                || resolver.monitor_share(source, key.pollutant()).is_some_and(norms::is_enough_monitoring),
             assessment,
         }
     };
@@ -138,7 +171,7 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
         source,
         table: limits.get(&year_end).and_then(Limits::table),
         keys: keys.into_iter().map(assess).collect(),
-        evidence: evidence(resolver, source, &kilns),
+        evidence,
         kilns,
         without_fuel,
         without_data,
@@ -163,5 +196,8 @@ fn evidence(resolver: &Resolver<'_>, source: Id<Source>, kilns: &[Id<Process>]) 
     };
     let months: Vec<u32> = kilns.iter().flat_map(months_of).collect::<BTreeSet<u32>>().into_iter().collect();
     let campaign = |campaign: &&Row<Campaign>| campaign.for_norms();
-    norms::evidence(&months, &resolver.index.campaigns.all(source).iter().map(campaign).collect::<Vec<_>>(), None)
+    // Every table limits dust and NOx, so a monitor that suffices for the stack measures both.
+    let monitor =
+        [Key::Dust, Key::Nox].iter().filter_map(|key| resolver.monitor_share(source, key.pollutant())).reduce(f64::min);
+    norms::evidence(&months, &resolver.index.campaigns.all(source).iter().map(campaign).collect::<Vec<_>>(), monitor)
 }

@@ -1,6 +1,7 @@
 //! The domain: what an enterprise records and what follows from it. No I/O.
 
 pub mod access;
+pub mod archive;
 mod batch;
 pub mod carry;
 pub mod checks;
@@ -46,6 +47,7 @@ pub use records::{
     fuel::{Fuel, FuelState},
     fuel_use::{FuelMonth, FuelUse},
     kiln::{Kiln, VolumeBasis},
+    monitor::Monitor,
     operation::{OperatingMonth, Operation},
     permit::{Permit, PermitLimit},
     permit_source::PermitSource,
@@ -54,7 +56,7 @@ pub use records::{
     shop::Shop,
     source::{Source, SourceKind},
 };
-pub use resolve::Resolver;
+pub use resolve::{Basis, Resolver};
 pub use results::{Inventory, ProcessResult, Results, SourceResult};
 pub use rows::{Id, Identity, Row, Rows};
 pub use supply::{Supplied, Supply, SupplyState};

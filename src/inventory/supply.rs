@@ -15,6 +15,7 @@ pub enum Supply {
     Fuels(Id<Process>),
     Cleaners(Id<Process>),
     Campaigns(Id<Source>),
+    Archive(Id<Source>),
     Kiln(Id<Process>),
     /// Another process's inputs or results.
     Process(Id<Process>),
@@ -49,6 +50,7 @@ impl Supply {
             Supply::Fuels(_) => "supply-fuels",
             Supply::Cleaners(_) => "supply-cleaners",
             Supply::Campaigns(_) => "supply-campaigns",
+            Supply::Archive(_) => "supply-archive",
             Supply::Kiln(_) => "supply-kiln",
             Supply::Process(_) => "supply-process",
         })

@@ -1,13 +1,17 @@
 //! One reporting year of one enterprise, with all its records.
 
-use std::{collections::HashSet, fmt};
+use std::{
+    collections::{BTreeMap, HashSet},
+    fmt,
+    sync::Arc,
+};
 
 use chrono::{Datelike, NaiveDate};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Campaign, Cleaner, Climate, Enterprise, Fuel, FuelUse, Id, Kiln, Operation, Permit, PermitSource, Plan, Process,
-    Row, Rows, Shop, Source, YearId,
+    Campaign, Cleaner, Climate, Enterprise, Fuel, FuelUse, Id, Kiln, Monitor, Operation, Permit, PermitSource, Plan,
+    Process, Row, Rows, Shop, Source, YearId, archive::Archive,
 };
 use crate::{
     calc::{Input, bind, unit},
@@ -52,6 +56,9 @@ pub struct YearData {
     pub operations: Rows<Operation>,
     pub fuel_uses: Rows<FuelUse>,
     pub campaigns: Rows<Campaign>,
+    pub monitors: Rows<Monitor>,
+    /// Not records: each follows from its stack's readings.
+    pub archives: BTreeMap<Id<Source>, Arc<Archive>>,
     // The rest belong to the enterprise, and are the same in all its years.
     #[serde(default)]
     pub permits: Rows<Permit>,
@@ -131,6 +138,8 @@ impl YearData {
             operations: Rows::default(),
             fuel_uses: Rows::default(),
             campaigns: Rows::default(),
+            monitors: Rows::default(),
+            archives: BTreeMap::new(),
             permits: Rows::default(),
             permit_sources: Rows::default(),
             plans: Rows::default(),
@@ -205,6 +214,8 @@ impl YearData {
                 && kept.insert(process.id)
         });
         self.campaigns.retain(|campaign| sources.get(campaign.source_id).is_some());
+        self.monitors.retain(|monitor| sources.get(monitor.source_id).is_some());
+        self.archives.retain(|source, _| sources.get(*source).is_some());
         self.kilns.retain(|kiln| kept.contains(&kiln.process_id));
         self.cleaners.retain(|cleaner| kept.contains(&cleaner.process_id));
         self.operations.retain(|operation| kept.contains(&operation.process_id));

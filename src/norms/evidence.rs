@@ -52,9 +52,13 @@ pub fn evidence(operating_months: &[u32], campaigns: &[Campaign], monitor_share:
         MonthEvidence { month, gaps: best.map_or(vec![Gap::NoCampaign], Campaign::gaps) }
     };
     let months: Vec<MonthEvidence> = operating_months.iter().map(month).collect();
-    let by_monitor = monitor_share.is_some_and(|share| share >= MIN_MONITOR_SHARE - 1e-12);
-    let by_campaigns = !months.is_empty() && months.iter().all(|month| month.gaps.is_empty());
-    Evidence { sufficient: by_monitor || by_campaigns, by_monitor, monitor_share, months }
+    let by_monitor = monitor_share.is_some_and(is_enough_monitoring);
+    let evidence = Evidence { sufficient: by_monitor, by_monitor, monitor_share, months };
+    Evidence { sufficient: by_monitor || evidence.by_campaigns(), ..evidence }
+}
+
+pub fn is_enough_monitoring(share: f64) -> bool {
+    share >= MIN_MONITOR_SHARE - 1e-12
 }
 
 impl Campaign {
@@ -82,6 +86,11 @@ impl Gap {
 }
 
 impl Evidence {
+    /// Whether the campaigns alone are enough.
+    pub fn by_campaigns(&self) -> bool {
+        !self.months.is_empty() && self.months.iter().all(|month| month.gaps.is_empty())
+    }
+
     /// What is missing, a sentence for each kind of gap with the months that have it; nothing if sufficient.
     pub fn missing(&self) -> Vec<Message> {
         if self.sufficient {

@@ -154,6 +154,12 @@ pub fn limits(date: NaiveDate, kilns: &[Kiln]) -> Limits {
     found
 }
 
+/// The days on which the limits of these kilns can differ from those of the day before.
+pub fn change_days(kilns: &[Kiln]) -> Vec<NaiveDate> {
+    let new_fuels = kilns.iter().flat_map(|kiln| [kiln.solid_or_liquid_since, kiln.waste_since]);
+    new_fuels.chain(EDITION.rows.iter().map(|row| row.in_force_from)).flatten().collect()
+}
+
 impl<'a> Case<'a> {
     fn new(kiln: &'a Kiln, day: NaiveDate, stack_capacity: f64) -> Case<'a> {
         let burns = |kinds: &[FuelKind], since: Option<NaiveDate>| {

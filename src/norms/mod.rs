@@ -6,10 +6,13 @@ pub mod kiln;
 mod limits;
 mod verdict;
 
-pub use evidence::{Campaign, Evidence, Gap, MIN_MONITOR_SHARE, MIN_TEST_MINUTES, MIN_TESTS, MonthEvidence, evidence};
+pub use evidence::{
+    Campaign, Evidence, Gap, MIN_MONITOR_SHARE, MIN_TEST_MINUTES, MIN_TESTS, MonthEvidence, evidence,
+    is_enough_monitoring,
+};
 pub use key::Key;
 pub use kiln::{Kiln, KilnType, Product};
-pub use limits::{Limit, Limits, ListedLimit, NormTable, edition, limits, listed};
+pub use limits::{Limit, Limits, ListedLimit, NormTable, change_days, edition, limits, listed};
 pub use verdict::{Assessment, NEAR_SHARE, Sample, Verdict, assess};
 
 pub use crate::methods::by::required::FuelKind;

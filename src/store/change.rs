@@ -1,7 +1,7 @@
 //! The one path for writes to a year: it checks the role, the year's state and the record's version,
 //! validates, and appends the audit record, all in one transaction.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use serde_json::Value;
 use sqlx::{Connection, PgConnection, Postgres, Transaction};
@@ -9,8 +9,8 @@ use sqlx::{Connection, PgConnection, Postgres, Transaction};
 use super::{Error, Result, audit, members, record_tables, years};
 use crate::{
     inventory::{
-        Actor, AnyRow, Batch, EnterpriseId, Id, Identity, Record, RecordKind, Role, Row, YearData, YearId, YearState,
-        to_json,
+        Actor, AnyRow, Batch, EnterpriseId, Id, Identity, Record, RecordKind, Role, Row, Source, YearData, YearId,
+        YearState, archive::Archive, to_json,
     },
     text::Message,
 };
@@ -84,9 +84,15 @@ impl<'c> Change<'c> {
         &mut self.tx
     }
 
-    pub async fn commit(self) -> Result<YearData> {
+    pub async fn commit(mut self) -> Result<YearData> {
+        super::archives::follow_settings(&mut self).await?;
         self.tx.commit().await?;
         Ok(self.year)
+    }
+
+    /// Keeps nothing, and lets go of the year at once.
+    pub async fn abandon(self) -> Result<()> {
+        Ok(self.tx.rollback().await?)
     }
 
     pub async fn add<T: Record>(&mut self, record: &T) -> Result<Id<T>> {
@@ -189,6 +195,11 @@ impl<'c> Change<'c> {
         let year = self.enterprise_role.is_none().then_some(self.year.head.id);
         let entry = audit::Entry { enterprise: Some(self.year.enterprise.id), year, ..entry };
         audit::append(&mut self.tx, &self.actor, entry).await
+    }
+
+    pub(super) fn set_archive(&mut self, source: Id<Source>, archive: Option<Arc<Archive>>) {
+        self.year.archives.remove(&source);
+        self.year.archives.extend(archive.map(|archive| (source, archive)));
     }
 
     pub(super) async fn reload(&mut self) -> Result<()> {

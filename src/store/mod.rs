@@ -3,6 +3,7 @@
 pub mod accounts;
 pub mod api_tokens;
 pub mod approval;
+pub mod archives;
 pub mod audit;
 pub mod backup;
 pub mod change;
@@ -10,6 +11,7 @@ pub mod cluster;
 pub mod database;
 pub mod enterprises;
 mod error;
+pub mod imports;
 pub mod invitations;
 pub mod members;
 pub mod passwords;

@@ -140,6 +140,7 @@ record_tables! {
                                                  where fuel_use_id = record.id order by month) entry) as months";
     "campaign" => "campaigns", "source_id, date, laboratory, accreditation, protocol, covers_all_periods",
         ", array(select fields from test_fields where campaign_id = record.id order by test) as tests";
+    "monitor" => "monitors", "source_id, period_minutes, off_o2_pct, prefer", "";
 
     enterprise:
     "permit" => "permits", "number, issued_by, valid_from, valid_to",

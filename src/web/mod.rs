@@ -21,11 +21,13 @@ mod fuels;
 mod gate;
 mod history;
 mod home;
+mod imports;
 mod inputs;
 mod kilns;
 mod mathml;
 mod method_form;
 mod methods;
+mod monitoring;
 mod observe;
 mod overview;
 mod plant_templates;
@@ -82,6 +84,8 @@ pub fn routes() -> Routes {
         .merge(fuels::routes())
         .merge(site::routes())
         .merge(campaigns::routes())
+        .merge(monitoring::routes())
+        .merge(imports::routes())
         .merge(editor::routes())
         .merge(duplicates::routes())
         .merge(plant_templates::routes())

@@ -34,6 +34,20 @@ impl Urls {
         format!("{}/campaigns/{id}", self.0)
     }
 
+    /// A stack's monitor archive: its year, or one day of it.
+    pub fn archive(&self, source: Id<Source>, day: Option<chrono::NaiveDate>) -> String {
+        format!("{}/archive{}", self.source(source), day.map(|day| format!("?day={day}")).unwrap_or_default())
+    }
+
+    /// The import form, set for the readings of the source with a number.
+    pub fn import_readings(&self, number: &str) -> String {
+        format!(
+            "{}/import?kind=readings&source={}",
+            self.0,
+            form_urlencoded::byte_serialize(number.as_bytes()).collect::<String>()
+        )
+    }
+
     /// The worked calculation of one pollutant or published value, or with an empty `result` of everything.
     pub fn working(&self, id: Id<Process>, result: &str) -> String {
         format!("{}/working{}{result}", self.process(id), if result.is_empty() { "" } else { "?for=" })
@@ -82,6 +96,7 @@ impl Urls {
             (.., "permit_source") => self.page("permits"),
             _ if kind.belongs_to_enterprise() => self.page(kind.path),
             (Some(process), _, _) => self.process(Id::new(process)),
+            (None, Some(source), "monitor") => self.archive(Id::new(source), None),
             (None, Some(source), _) => self.source(Id::new(source)),
             (None, None, "fuel") => self.page("fuels"),
             (None, None, "shop" | "climate") => self.page("site"),
@@ -101,6 +116,7 @@ impl Urls {
             Supply::Fuels(process) => format!("{}#fuels", self.process(process)),
             Supply::Cleaners(process) => format!("{}#cleaners", self.process(process)),
             Supply::Campaigns(source) => format!("{}#campaigns", self.source(source)),
+            Supply::Archive(source) => self.archive(source, None),
             Supply::Kiln(process) => {
                 year.kiln_of(process).map_or_else(|| self.process(process), |row| self.edit(row.id))
             }

@@ -5,7 +5,7 @@ use askama::Template;
 use super::{Figure, Link, Tone, Urls, figures::Remark};
 use crate::{
     calc::{Country, Pollutant},
-    inventory::{Inventory, KeyCompliance, Measurement, StackCompliance, YearData, to_json},
+    inventory::{Id, Inventory, KeyCompliance, Measurement, Source, StackCompliance, YearData, to_json},
     norms::{self, Verdict},
     text::{Lang, Message},
 };
@@ -72,7 +72,7 @@ pub fn stack_badges(stack: &StackCompliance, year: &YearData, urls: &Urls, lang:
         let named: Vec<String> = keys.iter().map(|key| lang.text(&key.key.label())).collect();
         let which =
             if verdict == Verdict::Exceeds && keys.len() <= 2 { named.join(", ") } else { keys.len().to_string() };
-        let badge = badge(verdict, stack.evidence.sufficient, lang);
+        let badge = badge(verdict, keys.iter().all(|key| key.sufficient), lang);
         (!keys.is_empty()).then(|| Badge { text: format!("{}: {which}", badge.text), ..badge })
     };
     let no_data = stack.without_data.first().map(|_| Badge { tone: Tone::Near, text: lang.t("kiln-data-badge") });
@@ -151,11 +151,22 @@ fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls
         highest: measured(assessment.highest, "c10_max"),
         limit: Figure::maybe(key.limit_value(), lang),
         share: share.map_or_else(Figure::not_applicable, |share| Figure::number((share * 10.0).round() / 10.0, lang)),
-        verdict: badge(assessment.verdict, stack.evidence.sufficient, lang),
-        found_in: key.found_in.map(|Measurement::Test { campaign, index, date }| {
+        verdict: badge(assessment.verdict, key.sufficient, lang),
+        found_in: key.found_in.map(|found| found_in(found, stack.source, urls, lang)),
+        notes: why.chain(unmeasured).chain(calculated).chain(below).map(|message| lang.text(&message)).collect(),
+    }
+}
+
+/// The test or the monitor's period that decided a verdict.
+pub fn found_in(found: Measurement, source: Id<Source>, urls: &Urls, lang: Lang) -> Link {
+    match found {
+        Measurement::Test { campaign, index, date } => {
             let label = Message::new("verdicts-found-in-test").with("date", date).with("test", index + 1);
             Link::new(lang.text(&label), format!("{}#test-{}", urls.campaign(campaign), index + 1))
-        }),
-        notes: why.chain(unmeasured).chain(calculated).chain(below).map(|message| lang.text(&message)).collect(),
+        }
+        Measurement::Period { start } => Link::new(
+            lang.t_with("archive-found-in", "time", lang.date_time(start)),
+            urls.archive(source, Some(start.date())),
+        ),
     }
 }

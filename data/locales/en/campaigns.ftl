@@ -74,7 +74,3 @@ campaign-file-attach = Attach
 campaign-file-attached = The file is attached.
 campaign-file-remove = Delete for good
 campaign-file-removed = The file is deleted.
-upload-no-file = Choose a file that is not empty.
-upload-kilobytes = { $size } KB
-upload-at-cell = Row { $row }, column "{ $column }": { $text }
-upload-at-row = Row { $row }: { $text }

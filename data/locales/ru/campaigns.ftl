@@ -74,7 +74,3 @@ campaign-file-attach = Приложить
 campaign-file-attached = Файл приложен.
 campaign-file-remove = Удалить насовсем
 campaign-file-removed = Файл удалён.
-upload-no-file = Выберите непустой файл.
-upload-kilobytes = { $size } КБ
-upload-at-cell = Строка { $row }, столбец «{ $column }»: { $text }
-upload-at-row = Строка { $row }: { $text }

@@ -1,6 +1,7 @@
 //! `kilnbook demo`: fictional plants in an empty database.
 
 mod aggregates;
+mod archive;
 mod calendar;
 mod cement;
 mod cement_site;
@@ -99,6 +100,9 @@ async fn add_plant(conn: &mut PgConnection, staff: &Staff, plant: &Plant) -> sto
         let mut change = Change::begin(conn, &staff.engineer, id).await?;
         sketch.store(&mut change, &mut identities).await?;
         change.commit().await?;
+        if years_ago == 0 && plant.name == cement::PLANT.name {
+            archive::import(conn, &staff.engineer, id).await?;
+        }
     }
     Ok(enterprise)
 }

@@ -3,6 +3,7 @@
 //! Every reader gives a [`Report`]. While [`Report::is_refused`], the rows are good only for a preview: put the
 //! answers to its questions into [`Options`] and read again. `docs/file-formats.md` describes what is accepted.
 
+pub mod apply;
 mod campaigns;
 mod file;
 mod kinds;
@@ -51,11 +52,11 @@ impl Kind {
         }
     }
 
-    fn is_gas(self) -> bool {
+    pub fn is_gas(self) -> bool {
         matches!(self, Kind::Readings | Kind::Tests)
     }
 
-    fn is_monthly(self) -> bool {
+    pub fn is_monthly(self) -> bool {
         matches!(self, Kind::Hours | Kind::Fuels)
     }
 }

@@ -6,6 +6,7 @@ pub mod climate;
 pub mod fuel;
 pub mod fuel_use;
 pub mod kiln;
+pub mod monitor;
 pub mod operation;
 pub mod permit;
 pub mod permit_source;
@@ -32,6 +33,7 @@ pub static KINDS: &[&RecordKind] = &[
     &operation::KIND,
     &fuel_use::KIND,
     &campaign::KIND,
+    &monitor::KIND,
 ];
 
 /// These belong to the enterprise: every year loads them, no approval freezes them, and none is carried forward.

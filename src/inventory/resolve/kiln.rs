@@ -56,6 +56,10 @@ impl Resolver<'_> {
             .any(|other| other.is_measured() && other.id != process.id);
         let wants_balance =
             self.index.kilns.one(process.id).is_some_and(|kiln| kiln.volume_basis == VolumeBasis::Balance);
+        if let Some(v10) = self.supply_archive(process, inputs).filter(|_| !is_shared && !wants_balance) {
+            inputs.supply(stack::V10.name, Supply::Archive(process.source_id), Some(v10.into()));
+            return;
+        }
         if has_flows && !is_shared && !wants_balance {
             return;
         }

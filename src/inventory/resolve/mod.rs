@@ -1,11 +1,14 @@
 //! Completes a process's inputs from the year's other records, so that each fact is typed once, and runs its method.
 
+mod archive;
 mod kiln;
 mod shares;
 
 use std::{cell::RefCell, collections::HashMap, sync::Arc};
 
 use serde_json::{Value, json};
+
+pub use archive::Basis;
 
 use super::{Id, Identity, Index, Process, ProcessResult, Row, Supplied, Supply, SupplyState, YearData, to_json};
 use crate::{
@@ -113,6 +116,9 @@ impl<'a> Resolver<'a> {
         missing.extend(outcome.missing.iter().filter(|error| !reported.contains(&error.field)).cloned());
         let complete = missing.is_empty();
         let values = outcome.values().into_iter().filter(|_| complete).map(|(name, value)| (name.to_owned(), value));
+        // That the archive stands in place of tests is the resolver's own choice, and the process's page shows it.
+        let from_archive = inputs.supplied.iter().any(|one| matches!(one.from, Supply::Archive(_)) && one.is_used());
+        let found = outcome.findings.iter().filter(|finding| !(from_archive && finding.code == "stated_wins"));
         ProcessResult {
             id: process.id,
             method: process.method.clone(),
@@ -121,7 +127,7 @@ impl<'a> Resolver<'a> {
             supplied: inputs.supplied,
             emissions: if complete { outcome.emissions.clone() } else { Vec::new() },
             values: values.collect(),
-            findings: inputs.findings.into_iter().chain(outcome.findings.iter().cloned()).collect(),
+            findings: inputs.findings.into_iter().chain(found.cloned()).collect(),
             invalid: outcome.invalid.clone(),
             missing,
             month_shares: self.month_shares(self.year.whole_of(process).id),

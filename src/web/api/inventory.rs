@@ -122,7 +122,7 @@ async fn compliance(State(state): State<AppState>, at: ApiYear, page: Page) -> R
             "below_detection": key.assessment.below_detection,
             "calculated": key.calculated,
             "verdict": key.assessment.verdict,
-            "evidence_sufficient": stack.evidence.sufficient,
+            "evidence_sufficient": key.sufficient,
         })
     };
     let stacks = inventory.results.compliance.iter();

@@ -1,6 +1,7 @@
 //! The JSON API under `/api/v1`. A route is added with `Routes::api`, which also documents it.
 
 mod accounts;
+mod archives;
 mod calculation;
 mod changes;
 mod docs;
@@ -32,6 +33,7 @@ pub fn routes() -> Routes {
         .merge(inventory::routes())
         .merge(months::routes())
         .merge(changes::routes())
+        .merge(archives::routes())
         .merge(records::routes())
         .merge(calculation::routes())
         .merge(accounts::routes())

@@ -113,6 +113,15 @@ pub fn short_name(pollutant: Pollutant, lang: Lang) -> String {
     if lang.has(&key) { lang.t(&key) } else { formula().unwrap_or_else(|| pollutant.to_string()) }
 }
 
+/// Dust, NOx, CO and SO2, as protocols list them, and then the rest by code; each once.
+pub fn in_usual_order(pollutants: impl Iterator<Item = Pollutant>) -> Vec<Pollutant> {
+    let first = [Pollutant::DUST, Pollutant::LIME, Pollutant::NO2, Pollutant::CO, Pollutant::SO2];
+    let mut pollutants: Vec<Pollutant> = pollutants.collect();
+    pollutants.sort_by_key(|code| (first.iter().position(|known| known == code).unwrap_or(first.len()), *code));
+    pollutants.dedup();
+    pollutants
+}
+
 /// A typed reading times a power of ten, with no binary error: dioxins are typed in ng and stored in mg.
 /// What is not a number stays as it is, for the check to report.
 pub fn shifted(typed: &str, power: i32, lang: Lang) -> String {

@@ -9,13 +9,15 @@ mod protocols;
 
 use askama::Template;
 
-use super::{Routes, Tone, Urls, YearVisit, verdicts::Badge};
+pub use columns::{in_usual_order, short_name};
+
+use super::{Routes, Tone, Urls, YearVisit, monitoring::ArchiveNote, verdicts::Badge};
 use crate::{
     inventory::{Campaign, Id, Row, Source, YearData},
     text::Lang,
 };
 
-const TAB: &str = "sources";
+const TAB: &str = "measurements";
 
 pub fn routes() -> Routes {
     form::routes().merge(page::routes()).merge(protocols::routes())
@@ -28,6 +30,7 @@ pub struct CampaignList {
     urls: Urls,
     can_edit: bool,
     source: Id<Source>,
+    archive: ArchiveNote,
     campaigns: Vec<(Row<Campaign>, Option<Badge>)>,
 }
 
@@ -35,7 +38,14 @@ impl CampaignList {
     pub fn new(at: &YearVisit, year: &YearData, source: Id<Source>) -> CampaignList {
         let listed = |campaign: &Row<Campaign>| (campaign.clone(), sufficiency(campaign, year, at.lang));
         let campaigns = year.campaigns_of(source).into_iter().map(listed).collect();
-        CampaignList { lang: at.lang, urls: at.urls.clone(), can_edit: at.can_edit(), source, campaigns }
+        CampaignList {
+            lang: at.lang,
+            urls: at.urls.clone(),
+            can_edit: at.can_edit(),
+            source,
+            campaigns,
+            archive: ArchiveNote::new(at, year, source),
+        }
     }
 }
 

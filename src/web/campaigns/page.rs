@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::{
     TAB,
-    columns::{Column, short_name},
+    columns::{Column, in_usual_order, short_name},
 };
 use crate::{
     calc::{Pollutant, unit},
@@ -101,18 +101,8 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(target): Path<T
     let campaign = year.campaigns.get(target.campaign).ok_or(Error::NotFound)?;
     let (address, corrected) = (at.urls.campaign(campaign.id), campaign.is_corrected(&year));
     let results: Vec<Option<TestResult>> = campaign.tests.iter().map(|test| test.result(corrected).ok()).collect();
-    let mut pollutants: Vec<Pollutant> =
-        results.iter().flatten().flat_map(|result| &result.concentrations).map(|found| found.0).collect();
-    pollutants.sort_by_key(|code| {
-        (
-            [Pollutant::SO2, Pollutant::CO, Pollutant::NO2, Pollutant::DUST]
-                .iter()
-                .position(|first| first == code)
-                .map_or(0, |at| -1 - at as i32),
-            *code,
-        )
-    });
-    pollutants.dedup();
+    let pollutants =
+        in_usual_order(results.iter().flatten().flat_map(|result| &result.concentrations).map(|found| found.0));
     let values: Vec<Vec<Option<(f64, bool)>>> =
         results.iter().map(|result| values(result.as_ref(), &pollutants)).collect();
 

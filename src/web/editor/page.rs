@@ -81,6 +81,7 @@ pub(super) fn tab(kind: &RecordKind) -> &'static str {
         "fuel" => "fuels",
         "shop" | "climate" => "site",
         "kiln" => "kilns",
+        "monitor" => "measurements",
         _ if kind.belongs_to_enterprise() => "site",
         _ => "sources",
     }
@@ -114,7 +115,7 @@ fn place(kind: &RecordKind, typed: &Value, path: &str, input: &'static Input) ->
     let splits = typed["method"].as_str().and_then(crate::methods::find).is_some_and(|method| method.split_by_stacks);
     match (kind.name, path) {
         (_, "method" | "parent_id") => Placement::Hidden,
-        (_, "process_id" | "permit_id") if !typed[path].is_null() => Placement::Hidden,
+        (_, "process_id" | "permit_id") | ("monitor", "source_id") if !typed[path].is_null() => Placement::Hidden,
         // Another stack's share of a process starts with no source, and the user chooses it.
         ("process", "source_id") if is_part && !splits => Placement::Hidden,
         ("process", "exclusive_group") if is_part => Placement::Hidden,

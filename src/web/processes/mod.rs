@@ -21,6 +21,7 @@ use super::{
     campaigns::CampaignList,
     figures::{EmissionsTable, Remark},
     method_form::{self, NamedValue},
+    monitoring::BasisTable,
     render,
     sources::{ById, facts},
     verdicts::VerdictTable,
@@ -55,6 +56,7 @@ struct ProcessPage {
     /// The address of a kiln's form, and its facts.
     kiln: Option<(String, Vec<Described>)>,
     parts: Vec<Part>,
+    basis: Option<BasisTable>,
     campaigns: Option<CampaignList>,
     months: Option<MonthTable>,
     fuels: Option<FuelTable>,
@@ -172,6 +174,7 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(ById { id }): P
             .kiln_of(id)
             .map(|kiln| (urls.supply(Supply::Kiln(id), data), facts(kiln, &inventory, lang, &["process_id"]))),
         parts: if measured { parts::of(&at, &inventory, process) } else { Vec::new() },
+        basis: measured.then(|| BasisTable::new(&at, data, process, result)).flatten(),
         campaigns: measured.then(|| CampaignList::new(&at, data, process.source_id)),
         months: is_whole.then(|| MonthTable::new(&at, &inventory, process, &family)),
         fuels: (is_whole && burns).then(|| FuelTable::new(&at, data, process)),

@@ -74,7 +74,9 @@ impl<'a> Fixture<'a> {
             "id" if pattern.contains("/processes/") => self.year().await.process.to_string(),
             "id" if pattern.contains("/sources/") || pattern.contains("{kind}") => self.year().await.source.to_string(),
             "code" => Pollutant::DUST.to_string(),
-            "campaign" | "test" | "file" => super::measurements::make(app, self.year().await, name, &self.made).await,
+            "campaign" | "test" | "file" | "upload" => {
+                super::measurements::make(app, self.year().await, name, &self.made).await
+            }
             "user" => app.member(enterprise, Role::Viewer).await.id.to_string(),
             "session" => sessions::start(conn, caller.id, "another browser").await.unwrap().0.to_string(),
             "api_token" => {

@@ -1,8 +1,12 @@
 //! What the placeholders of campaigns, archives and imports stand for.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use kilnbook::{
+    exchange::import::{
+        Kind,
+        apply::{self, Job, Mode},
+    },
     inventory::{Campaign, Id, Record},
     store::{Change, protocols},
 };
@@ -12,6 +16,18 @@ use crate::support::{SmallYear, TestApp};
 
 pub async fn make(app: &TestApp, year: &SmallYear, name: &str, made: &HashMap<String, String>) -> String {
     let mut conn = app.conn().await;
+    if name == "upload" {
+        let content = b"Source;Month;Hours\n0001;1;500\n".to_vec().into();
+        let job = Job {
+            actor: app.admin.actor(),
+            year: year.id,
+            kind: Kind::Hours,
+            choices: Default::default(),
+            content,
+            progress: Arc::new(drop),
+        };
+        return apply::run(&mut conn, job, Mode::Direct("hours.csv".into())).await.unwrap().import.unwrap().to_string();
+    }
     let mut change = Change::begin(&mut conn, &app.admin.actor(), year.id).await.unwrap();
     let id = match name {
         "campaign" => {

@@ -39,6 +39,9 @@ pub struct Gas {
     /// The concentrations are at 10 % O2 already, and there is no O2 to undo that with.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub corrected: bool,
+    /// So is the flow.
+    #[serde(skip)]
+    pub flow_corrected: bool,
 }
 
 fn as_map<S: Serializer>(pairs: &[(Arc<str>, f64)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -100,17 +103,7 @@ impl Channel {
 
     /// Whether gas can have this converted value.
     pub fn is_possible(&self, value: f64) -> bool {
-        let range = match self.column.field() {
-            Field::O2 => 0.0..=HIGHEST_O2,
-            Field::Flow => 0.0..=1e8,
-            Field::Velocity => 0.0..=340.0,
-            Field::Section => 0.0..=1000.0,
-            Field::Temperature => -70.0..=1600.0,
-            Field::Pressure => 50.0..=200.0,
-            Field::H2o => 0.0..=99.0,
-            _ => 0.0..=1e6,
-        };
-        range.contains(&value)
+        possible(self.column.field()).contains(&value)
     }
 
     /// What by.stack calls it.
@@ -124,6 +117,19 @@ impl Channel {
             Field::Other(code) => code,
             _ => "",
         }
+    }
+}
+
+fn possible(field: &Field) -> std::ops::RangeInclusive<f64> {
+    match field {
+        Field::O2 => 0.0..=HIGHEST_O2,
+        Field::Flow => 0.0..=1e8,
+        Field::Velocity => 0.0..=340.0,
+        Field::Section => 0.0..=1000.0,
+        Field::Temperature => -70.0..=1600.0,
+        Field::Pressure => 50.0..=200.0,
+        Field::H2o => 0.0..=99.0,
+        _ => 0.0..=1e6,
     }
 }
 
@@ -175,7 +181,10 @@ impl Gas {
                 (None, _) => Some(1.0).filter(|_| is_flow || !self.corrected),
             };
             match dilution.zip(dry(channel)).map(|(dilution, dry)| dilution * dry) {
-                Some(factor) if is_flow => self.flow_nm3_h = Some(value * factor),
+                Some(factor) if is_flow => {
+                    self.flow_nm3_h = Some(value * factor);
+                    self.flow_corrected = channel.column.meaning.reference_o2.is_some() && usable_o2.is_none();
+                }
                 Some(factor) => self.put(channel.column.field(), value / factor),
                 None => found.is_partial = true,
             }
@@ -195,6 +204,11 @@ impl Gas {
             Field::Other(code) => self.other_mg_nm3.push((code.clone(), value)),
             _ => {}
         }
+    }
+
+    pub fn is_possible(&self) -> bool {
+        let fields = [&Field::Flow, &Field::O2].into_iter().chain(std::iter::repeat(&Field::Dust));
+        self.values().zip(fields).all(|(value, field)| value.is_none_or(|value| possible(field).contains(&value)))
     }
 
     pub fn values(&self) -> impl Iterator<Item = Option<f64>> {

@@ -4,11 +4,7 @@ use std::collections::HashMap;
 
 use chrono::{DateTime, NaiveDateTime};
 
-use super::{
-    gas::Channel,
-    gas_columns,
-    readings::{Output, Status},
-};
+use super::{Status, gas::Channel, gas_columns, readings::Output};
 use crate::exchange::import::{
     Field, Kind, Report, Unit,
     file::Cell,

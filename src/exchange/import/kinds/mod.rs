@@ -15,11 +15,12 @@ use std::ops::ControlFlow;
 
 pub use gas::{Conditions, Gas, NO2_MG_PER_NOX_PPM};
 pub use monthly::{FuelRow, FuelUnit, HoursRow, read_fuels, read_hours};
-pub use readings::{Reading, Status, read_readings};
+pub use readings::{Reading, read_readings};
 pub use sources::{SourceKind, SourceRow, read_sources};
 pub use stack_tests::{TestRow, read_tests};
 
 use super::{Field, table::Record};
+pub use crate::inventory::archive::Status;
 use crate::text::Message;
 
 /// For every kind but readings, whose rows are not kept in memory.

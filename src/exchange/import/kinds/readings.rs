@@ -3,7 +3,7 @@
 use std::{collections::HashMap, ops::ControlFlow, sync::Arc};
 
 use chrono::NaiveDateTime;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::{
     clock::Clock,
@@ -21,23 +21,12 @@ use crate::{
         vocabulary::KEYWORDS,
         words::words,
     },
+    inventory::{archive::Status, records::monitor::DEFAULT_OFF_O2_PCT},
     text::Message,
 };
 
-const DEFAULT_OFF_O2_PCT: f64 = 20.0;
 const MAX_NAMES: usize = 200;
 const ROWS_BETWEEN_PROGRESS: u32 = 4096;
-
-/// In rising order of weight, where several values of one time each have a status.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    #[default]
-    Ok,
-    Startup,
-    Invalid,
-    Off,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Reading {
@@ -46,23 +35,16 @@ pub struct Reading {
     /// On the plant's clock.
     pub time: NaiveDateTime,
     pub status: Status,
+    /// What the file itself says, before the values are looked at.
+    #[serde(skip)]
+    pub stated: Status,
+    /// One of its values is negative or beyond what gas can have.
+    #[serde(skip)]
+    pub impossible: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stack: Option<Arc<str>>,
     #[serde(flatten)]
     pub gas: Gas,
-}
-
-impl Status {
-    pub const ALL: [Status; 4] = [Status::Ok, Status::Off, Status::Startup, Status::Invalid];
-
-    pub fn code(self) -> &'static str {
-        match self {
-            Status::Ok => "ok",
-            Status::Startup => "startup",
-            Status::Invalid => "invalid",
-            Status::Off => "off",
-        }
-    }
 }
 
 /// Hands each reading to `take` until it breaks, and tells `progress` how far it is, 0 to 1. No time comes twice
@@ -305,6 +287,7 @@ impl Output<'_> {
             stated => stated,
         };
         (reading.row, reading.time) = (row, time);
+        (reading.stated, reading.impossible) = (stated.unwrap_or_default(), found.impossible > 0);
         reading.stack.clone_from(name);
         if let Some((earlier, agrees)) = seen.repeat_of(reading) {
             self.repeated(row, earlier.row, agrees, report);

@@ -1,0 +1,105 @@
+//! `kilnbook import-file`: the import of the web pages, from the command line.
+
+use std::{path::PathBuf, process::ExitCode, sync::Arc};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use sqlx::PgConnection;
+
+use super::{Result, check_file, config::DatabaseArgs};
+use crate::{
+    exchange::import::{
+        Kind, Options,
+        apply::{self, Choices, Job, Mode, Outcome},
+    },
+    inventory::{Actor, EnterpriseId, YearId},
+    store::{archives::Overlap, years},
+    text::Lang,
+};
+
+#[derive(clap::Args)]
+#[command(mut_arg("year", |year| year.required(true).help("The reporting year to import into")))]
+pub struct Args {
+    /// What the file holds: readings, hours, fuels, tests or sources
+    #[arg(long)]
+    kind: Kind,
+    /// CSV, XLSX, XLS or ODS; - for standard input
+    file: PathBuf,
+    /// The enterprise's id, as in the addresses of its pages: /e/ID
+    #[arg(long, value_name = "ID")]
+    enterprise: EnterpriseId,
+    /// Where the file differs from stored readings or campaigns: keep or replace
+    #[arg(long, value_name = "CHOICE", value_parser = check_file::keyword::<Overlap>)]
+    overlap: Option<Overlap>,
+    /// The source that a name in the file stands for; with no number its rows are left out
+    #[arg(long, value_name = "NAME=NUMBER", value_parser = pair)]
+    name: Vec<(String, String)>,
+    /// Only say what would change
+    #[arg(long)]
+    dry_run: bool,
+    /// The language of messages: ru or en
+    #[arg(long, default_value = "en", value_parser = check_file::keyword::<Lang>)]
+    lang: Lang,
+    #[command(flatten)]
+    answers: check_file::Answers,
+    #[command(flatten)]
+    database: DatabaseArgs,
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.rsplit_once('=').map(|(name, number)| (name.to_owned(), number.to_owned())).ok_or("expected NAME=NUMBER")
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    args.database.require_existing()?;
+    let content =
+        check_file::load(&args.file).map_err(|error| format!("cannot read {}: {error}", args.file.display()))?;
+    let name = args.file.file_name().map_or("-".into(), |name| name.to_string_lossy().into_owned());
+    let options = Options::from(args.answers);
+    let choices =
+        Choices { options, sources: args.name.into_iter().collect(), overlap: args.overlap, ..Choices::default() };
+    let bar = ProgressBar::new(100).with_style(ProgressStyle::with_template("{bar:40} {pos} %")?);
+    let shown = bar.clone();
+    let progress = Arc::new(move |done: f32| shown.set_position((done * 100.0) as u64));
+    args.database.run(async |pool| {
+        let mut conn = pool.acquire().await?;
+        let year = find_year(&mut conn, args.enterprise, choices.options.year).await?;
+        let choices = choices.recall(&mut conn, args.enterprise, args.kind).await?;
+        let job = Job { actor: Actor::console(), year, kind: args.kind, choices, content: Arc::new(content), progress };
+        let outcome = apply::run(&mut conn, job, if args.dry_run { Mode::Trial } else { Mode::Direct(name) }).await;
+        bar.finish_and_clear();
+        report(&outcome?, args.lang)
+    })
+}
+
+async fn find_year(conn: &mut PgConnection, enterprise: EnterpriseId, year: Option<i32>) -> Result<YearId> {
+    let found = years::list(conn, enterprise).await?.into_iter().find(|head| Some(head.year.0) == year);
+    Ok(found
+        .ok_or(format!(
+            "enterprise {enterprise} has no year {}: check --enterprise and --year",
+            year.unwrap_or_default()
+        ))?
+        .id)
+}
+
+fn report(outcome: &Outcome, lang: Lang) -> Result {
+    for problem in outcome.report.notices.iter().chain(&outcome.obstacles()) {
+        eprintln!("{}", lang.text(&problem.located()));
+    }
+    for answer in outcome.report.questions.iter().flat_map(|question| &question.answers) {
+        eprintln!("  {}: {}", lang.text(&answer.label), check_file::flags(&answer.setting).join(" "));
+    }
+    if !outcome.is_ready() {
+        let hints = [
+            (outcome.needs_overlap(), "; choose with --overlap"),
+            (!outcome.unknown_names.is_empty(), "; say which source with --source or --name"),
+        ];
+        let hints: String = hints.iter().filter(|(applies, _)| *applies).map(|(_, hint)| *hint).collect();
+        return Err(format!("nothing was imported{hints}").into());
+    }
+    let counts = format!("{} new, {} changed, {} already there", outcome.added(), outcome.changed(), outcome.same());
+    match outcome.import {
+        Some(id) => println!("Import {id}: {counts}"),
+        None => println!("Nothing was written: {counts}"),
+    }
+    Ok(())
+}

@@ -1,0 +1,107 @@
+//! Hours and fuels. A file sets the months that it has and leaves the others.
+
+use std::collections::BTreeMap;
+
+use super::Writer;
+use crate::{
+    exchange::import::{FuelRow, FuelUnit, HoursRow},
+    inventory::{Fuel, FuelMonth, FuelState, FuelUse, Id, OperatingMonth, Operation, Process, Record, to_json},
+    store::Result,
+    text::{Message, fold},
+};
+
+/// Two rows can come to one month once their names are matched.
+fn is_first(writer: &mut Writer<'_, '_>, mut earlier: impl Iterator<Item = (u32, u32)>, month: u32, row: u32) -> bool {
+    let twin = earlier.find(|(known, _)| *known == month);
+    if let Some((_, earlier)) = twin {
+        writer.error(Some(row), Message::new("import-row-conflict").with("row", earlier.to_string()));
+    }
+    twin.is_none()
+}
+
+fn is_of_year(writer: &mut Writer<'_, '_>, year: Option<i32>) -> bool {
+    let is_it = year.is_none_or(|year| year == writer.year().year().0);
+    writer.other_year += usize::from(!is_it);
+    is_it
+}
+
+pub(super) async fn hours(rows: Vec<HoursRow>, writer: &mut Writer<'_, '_>) -> Result<()> {
+    let mut by_process: BTreeMap<Id<Process>, Vec<HoursRow>> = BTreeMap::new();
+    for row in rows {
+        if is_of_year(writer, row.year)
+            && let Some(process) = writer.process(&row.source, row.process.as_deref(), row.row)
+        {
+            let group = by_process.entry(process).or_default();
+            if is_first(writer, group.iter().map(|known| (known.month, known.row)), row.month, row.row) {
+                group.push(row);
+            }
+        }
+    }
+    for (process_id, rows) in by_process {
+        let stored = writer.year().operation_of(process_id);
+        let id = stored.map(|stored| stored.id.0);
+        let mut operation =
+            stored.map_or_else(|| Operation { process_id, ..Operation::default() }, |stored| stored.data.clone());
+        let imported = rows.iter().map(|row| {
+            let output_t = row.output_t.or_else(|| operation.month(row.month)?.output_t);
+            OperatingMonth { month: row.month, hours: Some(row.hours), output_t }
+        });
+        let kept = operation.months.iter().filter(|entry| rows.iter().all(|row| row.month != entry.month));
+        operation.months = imported.chain(kept.cloned()).collect();
+        writer.put(Operation::kind(), id, &to_json(&operation), &|field| rows[index_in(field, rows.len())].row).await?;
+        if writer.year().processes.get(process_id).is_some_and(|process| process.inputs.contains_key("hours")) {
+            let title = writer.year().process_title(process_id);
+            writer.outcome.report.notice(Some(rows[0].row), Some(&title), "upload-hours-typed");
+        }
+        writer.advance(rows.len());
+    }
+    Ok(())
+}
+
+pub(super) async fn fuels(rows: Vec<FuelRow>, writer: &mut Writer<'_, '_>) -> Result<()> {
+    let mut by_use: BTreeMap<(Id<Process>, Id<Fuel>), Vec<FuelRow>> = BTreeMap::new();
+    for row in rows {
+        if is_of_year(writer, row.year)
+            && let Some(key) = writer.process(&row.source, row.process.as_deref(), row.row).zip(fuel_of(&row, writer))
+        {
+            let group = by_use.entry(key).or_default();
+            if is_first(writer, group.iter().map(|known| (known.month, known.row)), row.month, row.row) {
+                group.push(row);
+            }
+        }
+    }
+    for ((process_id, fuel_id), rows) in by_use {
+        let stored =
+            writer.year().fuel_uses.iter().find(|used| (used.process_id, used.fuel_id) == (process_id, fuel_id));
+        let id = stored.map(|stored| stored.id.0);
+        let mut used =
+            stored.map_or_else(|| FuelUse { process_id, fuel_id, ..FuelUse::default() }, |stored| stored.data.clone());
+        used.months.retain(|entry| rows.iter().all(|row| row.month != entry.month));
+        used.months.splice(..0, rows.iter().map(|row| FuelMonth { month: row.month, quantity: Some(row.quantity) }));
+        writer.put(FuelUse::kind(), id, &to_json(&used), &|field| rows[index_in(field, rows.len())].row).await?;
+        writer.advance(rows.len());
+    }
+    Ok(())
+}
+
+/// A fuel is never made up from its name: its composition decides the gas volume and the limits.
+fn fuel_of(row: &FuelRow, writer: &mut Writer<'_, '_>) -> Option<Id<Fuel>> {
+    let fuels = &writer.year().fuels;
+    let problem = match fuels.iter().find(|fuel| fold(&fuel.name) == fold(&row.fuel)) {
+        Some(fuel) if row.unit.is_none_or(|unit| (unit == FuelUnit::ThousandM3) == (fuel.state == FuelState::Gas)) => {
+            return Some(fuel.id);
+        }
+        Some(fuel) => Message::new("upload-fuel-unit").with("unit", fuel.units().0.localized()),
+        None => Message::new("upload-unknown-fuel"),
+    };
+    let problem = problem.with("fuel", &row.fuel);
+    if writer.outcome.report.errors.iter().all(|error| error.message != problem) {
+        writer.error(Some(row.row), problem);
+    }
+    None
+}
+
+/// The index in a path such as `months[3].hours`. The file's months come first in a record.
+pub(super) fn index_in(path: &str, length: usize) -> usize {
+    path.split(['[', ']']).nth(1).and_then(|index| index.parse().ok()).filter(|index| *index < length).unwrap_or(0)
+}

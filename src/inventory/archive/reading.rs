@@ -1,0 +1,113 @@
+//! One reading as it is kept, and what it counts as.
+
+use chrono::NaiveDateTime;
+use serde::{Deserialize, Serialize};
+
+use crate::{calc::Pollutant, methods::by::stack};
+
+/// Analysers of a stopped kiln drift up to about 23.5 %.
+const HIGHEST_O2: f64 = 25.0;
+/// A file saved in another format may differ in its last digits.
+const SAME_WITHIN: f64 = 1e-9;
+
+/// In rising order of weight, where several values of one time each have a status.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    #[default]
+    Ok,
+    Startup,
+    Invalid,
+    Off,
+}
+
+/// All that period means depend on besides the readings.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub period_minutes: u16,
+    pub off_o2_pct: f64,
+    pub o2_correction: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reading {
+    /// On the plant's clock.
+    pub time: NaiveDateTime,
+    /// What the monitor itself said.
+    pub stated: Status,
+    /// One of its values is negative or beyond what gas can have.
+    pub impossible: bool,
+    /// The concentrations are at 10 % O2 already.
+    pub corrected: bool,
+    /// So is the flow.
+    pub flow_corrected: bool,
+    pub gas: stack::Reading,
+    /// mg/m³.
+    pub others: Vec<(Pollutant, f64)>,
+}
+
+impl Status {
+    pub const ALL: [Status; 4] = [Status::Ok, Status::Startup, Status::Invalid, Status::Off];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Status::Ok => "ok",
+            Status::Startup => "startup",
+            Status::Invalid => "invalid",
+            Status::Off => "off",
+        }
+    }
+}
+
+impl Reading {
+    pub fn status(&self, settings: &Settings) -> Status {
+        // Air is what a mill's stack always carries, so there only the flow tells a stop.
+        let is_stopped = match self.gas.o2_pct.filter(|_| settings.o2_correction) {
+            Some(o2) => (settings.off_o2_pct..=HIGHEST_O2).contains(&o2),
+            None => self.gas.flow_nm3_h == Some(0.0),
+        };
+        let lacks_o2 =
+            settings.o2_correction && !self.corrected && !self.gas.o2_pct.is_some_and(|o2| o2 < stack::AIR_O2);
+        let is_empty = self.values()[2..].iter().all(Option::is_none) && self.others.is_empty();
+        match self.stated {
+            // The zero drift of a stopped kiln's analyser is not a gap in monitoring.
+            Status::Ok if is_stopped => Status::Off,
+            Status::Ok | Status::Startup if self.impossible => Status::Invalid,
+            Status::Ok if lacks_o2 || is_empty => Status::Invalid,
+            stated => stated,
+        }
+    }
+
+    /// V10 and the concentrations of a reading whose status is `Ok`.
+    pub(super) fn correct(&self, settings: &Settings) -> Option<(Option<f64>, impl Iterator<Item = (Pollutant, f64)>)> {
+        let corrects = settings.o2_correction && !self.corrected;
+        let found = self.gas.correct(corrects)?;
+        let factor = stack::Reading { dust_mg_nm3: Some(1.0), ..self.gas }.correct(corrects)?.dust?;
+        // Corrected concentrations never meet an uncorrected flow, and a running kiln's flow is never nil.
+        let v10 = found.v10.filter(|v10| *v10 > 0.0 && self.corrected == self.flow_corrected);
+        let named = [
+            (Pollutant::DUST, found.dust),
+            (Pollutant::NO2, found.nox),
+            (Pollutant::CO, found.co),
+            (Pollutant::SO2, found.so2),
+        ];
+        let named = named.into_iter().filter_map(|(pollutant, value)| Some((pollutant, value?)));
+        Some((v10, named.chain(self.others.iter().map(move |(pollutant, value)| (*pollutant, value * factor)))))
+    }
+
+    /// Flow, O2, dust, NO, NO2, CO and SO2.
+    pub fn values(&self) -> [Option<f64>; 7] {
+        let gas = &self.gas;
+        [gas.flow_nm3_h, gas.o2_pct, gas.dust_mg_nm3, gas.no_ppm, gas.no2_ppm, gas.co_ppm, gas.so2_ppm]
+    }
+
+    pub fn agrees_with(&self, other: &Reading) -> bool {
+        let close = |a: f64, b: f64| a == b || (a - b).abs() <= SAME_WITHIN * a.abs();
+        let same =
+            |(a, b): (Option<f64>, Option<f64>)| a.zip(b).map_or(a.is_none() == b.is_none(), |(a, b)| close(a, b));
+        let is_there = |(code, a): &(Pollutant, f64)| other.others.iter().any(|(its, b)| its == code && close(*a, *b));
+        (self.stated, self.corrected, self.others.len()) == (other.stated, other.corrected, other.others.len())
+            && self.values().into_iter().zip(other.values()).all(same)
+            && self.others.iter().all(is_there)
+    }
+}

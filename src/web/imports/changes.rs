@@ -1,0 +1,152 @@
+//! What an import would change, or did, in the user's terms.
+
+use askama::Template;
+use serde_json::Value;
+
+use crate::{
+    exchange::import::apply::{Changed, Outcome},
+    inventory::{Describer, Difference, Record, RecordKind, Source, YearData, differences},
+    store::archives::Load,
+    text::Lang,
+    web::{Link, Urls},
+};
+
+const MAX_RECORDS: usize = 200;
+const MAX_FIELDS: usize = 40;
+/// In the order of `Reading::values`.
+const READING_FIELDS: [&str; 7] = ["flow_nm3_h", "o2_pct", "dust_mg_nm3", "no_ppm", "no2_ppm", "co_ppm", "so2_ppm"];
+
+#[derive(Template)]
+#[template(path = "imports/changes.html")]
+pub struct Changes {
+    lang: Lang,
+    /// Labels and numbers.
+    counts: Vec<(&'static str, String)>,
+    loads: Vec<LoadRow>,
+    /// A time and a quantity, with its stored value and the file's.
+    conflicts: Vec<(String, String, [String; 2])>,
+    campaigns: Vec<String>,
+    records: Vec<RecordRow>,
+    more_records: usize,
+}
+
+struct LoadRow {
+    source: Link,
+    span: String,
+    /// New, same and differing; then valid, start-up, invalid and off.
+    numbers: Vec<String>,
+}
+
+struct RecordRow {
+    kind: String,
+    title: String,
+    is_new: bool,
+    fields: Vec<Difference>,
+}
+
+/// The first rows as they were understood.
+pub struct Sample {
+    pub headings: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+fn count(number: usize, lang: Lang) -> String {
+    lang.fixed(number as f64, 0)
+}
+
+impl Changes {
+    pub fn new(outcome: &Outcome, year: &YearData, urls: &Urls, lang: Lang) -> Changes {
+        let counts = [("added", outcome.added()), ("changed", outcome.changed()), ("same", outcome.same())];
+        let load = |load: &Load| LoadRow {
+            source: Link::new(
+                Source::kind().title(year, load.source.0).unwrap_or_default(),
+                urls.archive(load.source, None),
+            ),
+            span: load
+                .span
+                .map(|(first, last)| format!("{} – {}", lang.date_time(first), lang.date_time(last)))
+                .unwrap_or_default(),
+            numbers: [load.new, load.same, load.differing]
+                .into_iter()
+                .chain(load.statuses)
+                .map(|number| count(number, lang))
+                .collect(),
+        };
+        let conflicts = outcome.loads.iter().flat_map(|load| &load.examples).flat_map(|(time, [stored, new])| {
+            let differing =
+                READING_FIELDS.iter().zip(stored.iter().zip(new)).filter(|(_, (stored, new))| stored != new);
+            let shown = move |value: &Option<f64>| value.map_or("—".to_owned(), |value| lang.significant(value, 10));
+            differing.map(move |(field, (stored, new))| {
+                (lang.date_time(*time), heading(field, lang), [shown(stored), shown(new)])
+            })
+        });
+        Changes {
+            lang,
+            counts: counts.map(|(name, number)| (name, count(number, lang))).into(),
+            loads: outcome.loads.iter().map(load).collect(),
+            conflicts: conflicts.collect(),
+            campaigns: outcome.differing.iter().take(MAX_RECORDS).cloned().collect(),
+            records: outcome
+                .changes
+                .iter()
+                .take(MAX_RECORDS)
+                .filter_map(|changed| record(changed, year, lang))
+                .collect(),
+            more_records: outcome.changes.len().saturating_sub(MAX_RECORDS),
+        }
+    }
+}
+
+fn record(changed: &Changed, year: &YearData, lang: Lang) -> Option<RecordRow> {
+    let (kind, describer) = (RecordKind::named(&changed.kind)?, Describer { lang, year: Some(year) });
+    let describe = |data: &Value| {
+        let mut described = describer.record(kind, data);
+        // The title names a new record's owners, which may not exist yet, and a switch left off says nothing.
+        described.retain(|field| changed.old.is_some() || !(field.key.ends_with("_id") || data[&field.key] == false));
+        described
+    };
+    let mut fields = differences(&changed.old.as_ref().map(describe).unwrap_or_default(), &describe(&changed.new));
+    fields.truncate(MAX_FIELDS);
+    Some(RecordRow { kind: kind.label(lang), title: changed.title.clone(), is_new: changed.old.is_none(), fields })
+}
+
+/// The label and unit of a field of a row, or its bare name.
+fn heading(field: &str, lang: Lang) -> String {
+    let key = format!("upload-field-{field}");
+    if lang.has(&key) { lang.t(&key) } else { field.to_owned() }
+}
+
+impl Sample {
+    pub fn new(rows: &[Value], lang: Lang) -> Sample {
+        let mut fields: Vec<&String> = Vec::new();
+        for (field, value) in rows.iter().filter_map(Value::as_object).flatten() {
+            if !fields.contains(&field) && !cell(field, value, lang).is_empty() {
+                fields.push(field);
+            }
+        }
+        Sample {
+            headings: fields.iter().map(|field| heading(field, lang)).collect(),
+            rows: rows.iter().map(|row| fields.iter().map(|field| cell(field, &row[field], lang)).collect()).collect(),
+        }
+    }
+}
+
+fn cell(field: &str, value: &Value, lang: Lang) -> String {
+    match (field, value) {
+        (_, Value::Null | Value::Bool(false)) => String::new(),
+        (_, Value::Bool(true)) => lang.t("yes"),
+        ("month", _) => lang.month(value.as_u64().unwrap_or(1) as u32),
+        ("year", _) => value.to_string(),
+        ("status", Value::String(code)) => lang.t(&format!("import-status-{code}")),
+        ("kind", Value::String(code)) => lang.t(&format!("record-source-kind-{code}")),
+        ("unit", Value::String(code)) => lang.t(&format!("upload-unit-{code}")),
+        ("time", Value::String(text)) => text.parse().map_or_else(|_| text.clone(), |time| lang.date_time(time)),
+        ("date", Value::String(text)) => text.parse().map_or_else(|_| text.clone(), |date| lang.date(date)),
+        (_, Value::String(text)) => text.clone(),
+        (_, Value::Number(number)) => lang.precise(number.as_f64().unwrap_or_default()),
+        (_, Value::Array(items)) => items.iter().map(|item| cell("", item, lang)).collect::<Vec<_>>().join(", "),
+        (_, Value::Object(items)) => {
+            items.iter().map(|(name, item)| format!("{name}: {}", cell("", item, lang))).collect::<Vec<_>>().join("; ")
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! The one flow for every import: upload, review, confirm, and perhaps undo.
+
+mod answers;
+mod changes;
+mod jobs;
+mod review;
+mod upload;
+
+use askama::Template;
+use axum::extract::State;
+use serde::Deserialize;
+
+pub use jobs::turn;
+
+use super::{AppState, Error, Frame, Query, Result, Routes, Tone, YearVisit, files, render, verdicts::Badge};
+use crate::{
+    exchange::import::{self, Kind, MAX_FILE_BYTES},
+    inventory::YearData,
+    methods,
+    store::imports::{self, Import},
+    text::Lang,
+};
+
+const TAB: &str = "import";
+/// In the order that a plant needs them.
+const KINDS: [Kind; 5] = [Kind::Sources, Kind::Hours, Kind::Fuels, Kind::Tests, Kind::Readings];
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .get("/e/{enterprise}/{year}/import", page)
+        .upload("/e/{enterprise}/{year}/import", MAX_FILE_BYTES + files::FORM_OVERHEAD, upload::receive)
+        .get("/e/{enterprise}/{year}/import/template", template)
+        .get("/e/{enterprise}/{year}/import/{upload}", review::page)
+        .post("/e/{enterprise}/{year}/import/{upload}", review::act)
+}
+
+#[derive(Template)]
+#[template(path = "imports/list.html")]
+struct ListPage {
+    frame: Frame,
+    address: String,
+    can_edit: bool,
+    preset: Preset,
+    /// Numbers and titles.
+    sources: Vec<(String, String)>,
+    methods: Vec<(&'static str, String)>,
+    imports: Vec<(Import, Badge)>,
+}
+
+#[derive(Deserialize)]
+struct Preset {
+    kind: Option<Kind>,
+    #[serde(default)]
+    source: String,
+}
+
+fn kind_name(code: &str, lang: Lang) -> String {
+    lang.t(&format!("upload-kind-{code}"))
+}
+
+fn source_options(year: &YearData) -> Vec<(String, String)> {
+    let sources = year.sources_by_number().into_iter();
+    sources.map(|source| (source.number.clone(), format!("{} {}", source.number, source.name))).collect()
+}
+
+fn state_badge(import: &Import, lang: Lang) -> Badge {
+    let (tone, key) = match import.state {
+        imports::State::Done => (Tone::Ok, "upload-state-done"),
+        imports::State::Undone => (Tone::Unknown, "upload-state-undone"),
+        imports::State::Review => (Tone::Near, "upload-state-review"),
+        _ if import.is_abandoned => (Tone::Bad, "upload-state-abandoned"),
+        imports::State::Applying => (Tone::Neutral, "upload-state-applying"),
+        _ => (Tone::Neutral, "upload-state-reading"),
+    };
+    Badge { tone, text: lang.t(key) }
+}
+
+async fn page(State(state): State<AppState>, at: YearVisit, Query(preset): Query<Preset>) -> Result {
+    let year = at.data(&state).await?;
+    let listed = imports::list(&mut *state.conn().await?, at.head.id).await?;
+    let badges: Vec<Badge> = listed.iter().map(|import| state_badge(import, at.lang)).collect();
+    render(&ListPage {
+        frame: at.frame(at.t("upload-title"), TAB),
+        address: at.urls.page(TAB),
+        can_edit: at.can_edit(),
+        preset,
+        sources: source_options(&year),
+        methods: methods::all()
+            .map(|method| (method.id, format!("{} ({})", method.title(at.lang), method.id)))
+            .collect(),
+        imports: listed.into_iter().zip(badges).collect(),
+    })
+}
+
+#[derive(Deserialize)]
+struct Wanted {
+    kind: Option<Kind>,
+    /// For sources with the inputs of one method.
+    method: Option<String>,
+    format: Option<String>,
+}
+
+async fn template(at: YearVisit, Query(wanted): Query<Wanted>) -> Result {
+    let (name, template) = match (wanted.method.as_deref(), wanted.kind.unwrap_or(Kind::Sources)) {
+        (Some(id), _) => (id, import::Template::for_method(methods::find(id).ok_or(Error::NotFound)?, at.lang)),
+        (None, kind) => (kind.code(), import::Template::new(kind, at.lang)),
+    };
+    Ok(match wanted.format.as_deref() {
+        Some("csv") => files::attachment(&format!("{name}.csv"), template.csv()),
+        _ => files::attachment(&format!("{name}.xlsx"), template.xlsx().map_err(Error::internal)?),
+    })
+}

@@ -1,0 +1,188 @@
+//! One upload: its progress, how it was read, and what the user does with it.
+
+use askama::Template;
+use axum::{
+    extract::State,
+    response::{IntoResponse, Redirect},
+};
+use serde::Deserialize;
+
+use super::{
+    TAB,
+    answers::{self, Choice, ColumnRow},
+    changes::{Changes, Sample},
+    jobs,
+};
+use crate::{
+    exchange::import::{
+        Kind, Problem, Report,
+        apply::{self, Choices, Outcome},
+    },
+    inventory::Role,
+    store::imports::{self, Import},
+    text::{Lang, Message},
+    web::{AppState, Error, Frame, Path, Posted, Result, YearVisit, form::Field, render, verdicts::Badge},
+};
+
+#[derive(Deserialize)]
+pub struct Target {
+    upload: i64,
+}
+
+#[derive(Template)]
+#[template(path = "imports/progress.html")]
+struct ProgressPage {
+    frame: Frame,
+    badge: Badge,
+    percent: u32,
+    is_abandoned: bool,
+    can_edit: bool,
+}
+
+#[derive(Template)]
+#[template(path = "imports/review.html")]
+struct ReviewPage {
+    frame: Frame,
+    about: String,
+    badge: Badge,
+    /// Whether it can still be answered and confirmed.
+    is_open: bool,
+    can_undo: bool,
+    kind: Kind,
+    choices: Choices,
+    outcome: Outcome,
+    questions: Vec<Choice>,
+    sources: Vec<Field>,
+    changes: Changes,
+    how_read: Vec<String>,
+    columns: Vec<ColumnRow>,
+    meanings: Vec<(String, String)>,
+    sample: Sample,
+}
+
+impl ReviewPage {
+    fn notice(&self, problem: &Problem) -> String {
+        let text = self.frame.lang.text(&problem.located());
+        problem
+            .column
+            .as_ref()
+            .filter(|_| problem.row.is_none())
+            .map_or(text.clone(), |column| format!("{column}: {text}"))
+    }
+
+    fn unread(&self) -> Vec<&str> {
+        let unread = self.columns.iter().filter(|column| column.meaning.is_empty() && !column.examples.is_empty());
+        unread.map(|column| column.header.as_str()).collect()
+    }
+}
+
+fn parts(import: &Import) -> Result<(Kind, Choices, Outcome)> {
+    let outcome = import.outcome.clone().and_then(|outcome| serde_json::from_value(outcome).ok());
+    let choices = serde_json::from_value(import.choices.clone()).unwrap_or_default();
+    Ok((import.kind.parse().map_err(Error::internal)?, choices, outcome.unwrap_or_default()))
+}
+
+pub async fn page(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>) -> Result {
+    let import = imports::get(&mut *state.conn().await?, at.head.id, target.upload).await?;
+    let (lang, badge) = (at.lang, super::state_badge(&import, at.lang));
+    let frame = at.frame(&import.file_name, TAB).crumb(at.t("upload-title"), at.urls.page(TAB));
+    if matches!(import.state, imports::State::Reading | imports::State::Applying) {
+        let percent = (import.progress * 100.0) as u32;
+        return render(&ProgressPage {
+            frame,
+            badge,
+            percent,
+            is_abandoned: import.is_abandoned,
+            can_edit: at.can_edit(),
+        });
+    }
+    let ((kind, choices, outcome), year) = (parts(&import)?, at.data(&state).await?);
+    let is_open = at.can_edit() && import.state == imports::State::Review;
+    render(&ReviewPage {
+        about: format!(
+            "{} · {} · {}",
+            super::kind_name(kind.code(), lang),
+            import.user_login,
+            frame.time(&import.touched_at)
+        ),
+        can_undo: at.can_edit() && import.state == imports::State::Done,
+        questions: answers::questions(&outcome, lang),
+        sources: answers::sources(&outcome, &choices, &year, lang),
+        changes: Changes::new(&outcome, &year, &at.urls, lang),
+        how_read: how_read(&outcome.report, lang),
+        columns: answers::columns(&outcome, kind, lang),
+        meanings: if is_open { answers::meanings(kind, lang) } else { Vec::new() },
+        sample: Sample::new(&outcome.sample, lang),
+        frame,
+        badge,
+        is_open,
+        kind,
+        choices,
+        outcome,
+    })
+}
+
+fn how_read(report: &Report, lang: Lang) -> Vec<String> {
+    let format = report.format.map(|format| format!("{format:?}").to_uppercase());
+    let delimiter = report.delimiter.map(|mark| if mark == '\t' { "Tab".to_owned() } else { mark.to_string() });
+    let sheets = report
+        .tables
+        .iter()
+        .filter_map(|table| table.sheet.as_ref())
+        .map(|name| lang.t_with("upload-read-sheet", "name", name));
+    let header = report
+        .tables
+        .first()
+        .and_then(|table| table.header_row)
+        .map(|row| lang.t_with("upload-read-header", "row", row.to_string()));
+    let counts = report.counts;
+    let counts = [
+        ("rows", counts.rows),
+        ("skipped", counts.skipped_rows),
+        ("repeated", counts.repeated_rows),
+        ("missing", counts.missing_values),
+        ("invalid", counts.invalid_values),
+    ];
+    let counts = counts
+        .into_iter()
+        .filter(|(_, count)| *count > 0)
+        .map(|(name, count)| lang.text(&Message::new(format!("upload-read-{name}")).with("count", count as f64)));
+    let file =
+        [format, report.encoding.clone(), delimiter.map(|mark| lang.t_with("upload-read-delimiter", "mark", mark))];
+    file.into_iter().flatten().chain(sheets).chain(header).chain(counts).collect()
+}
+
+pub async fn act(
+    State(state): State<AppState>,
+    at: YearVisit,
+    Path(Target { upload: id }): Path<Target>,
+    posted: Posted,
+) -> Result {
+    at.require(Role::Engineer)?;
+    let import = imports::get(&mut *state.conn().await?, at.head.id, id).await?;
+    let ((kind, choices, outcome), address) = (parts(&import)?, at.urls.page(&format!("{TAB}/{id}")));
+    match posted.text("do") {
+        "undo" => {
+            apply::undo(&mut *state.conn().await?, &at.actor, at.head.id, id).await?;
+            return Ok(at.redirect(&address, "upload-undone"));
+        }
+        "discard" => {
+            imports::discard(&mut *state.conn().await?, id).await?;
+            return Ok(Redirect::to(&at.urls.page(TAB)).into_response());
+        }
+        "retry" => jobs::start(&state, &at, id, kind, choices, None).await?,
+        "forget" => {
+            let mut fresh = Choices::default();
+            fresh.options.source = choices.options.source;
+            jobs::start(&state, &at, id, kind, fresh, None).await?;
+        }
+        action => {
+            let answered = answers::read(choices.clone(), &outcome, kind, &posted);
+            // An answer that changes how the file is read is shown before anything is written.
+            let is_as_shown = answered == Choices { covers_all_periods: answered.covers_all_periods, ..choices };
+            let reviewed = (action == "confirm" && is_as_shown).then_some(outcome);
+            jobs::start(&state, &at, id, kind, answered, reviewed).await?;
+        }
+    }
+    Ok(Redirect::to(&address).into_response())
+}

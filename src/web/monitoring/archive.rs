@@ -1,0 +1,259 @@
+//! A stack's archive: what it comes to, its charts, its exceedances and the time that it leaves out.
+
+use askama::Template;
+use axum::extract::State;
+use chrono::{Datelike, NaiveDate};
+use serde::Deserialize;
+
+use super::{
+    TAB,
+    charts::{self, Zoom},
+    percent, short_month, shown, unit_of,
+};
+use crate::{
+    calc::Pollutant,
+    inventory::{
+        Basis, Id, Inventory, Resolver, Source, Year, YearData,
+        archive::{Archive, Channel, Day, Episode, Status, Stretch},
+    },
+    norms,
+    store::archives,
+    text::{Lang, Message},
+    web::{
+        AppState, Error, Figure, Frame, Link, Path, Query, Result, Tone, Urls, YearVisit,
+        campaigns::{in_usual_order, short_name},
+        chart::Plot,
+        render,
+        sources::ById,
+        verdicts::Badge,
+    },
+};
+
+const MAX_ROWS: usize = 200;
+
+#[derive(Deserialize)]
+pub struct Wanted {
+    month: Option<u32>,
+    day: Option<NaiveDate>,
+}
+
+#[derive(Template)]
+#[template(path = "monitoring/archive.html")]
+struct ArchivePage {
+    frame: Frame,
+    /// The addresses of the import form and of the settings.
+    actions: Option<(String, String)>,
+    view: Option<View>,
+}
+
+struct View {
+    urls: Urls,
+    source: Id<Source>,
+    about: String,
+    is_coarse: bool,
+    /// Labels and hours.
+    hours: Vec<(String, String)>,
+    channels: Vec<ChannelRow>,
+    title: String,
+    band: &'static str,
+    /// Rows of links, each with whether a limit was exceeded there.
+    zooms: Vec<Vec<(Link, bool)>>,
+    plots: Vec<Plot>,
+    episodes: Vec<Episode>,
+    more_episodes: usize,
+    stretches: Vec<Stretch>,
+    more_stretches: usize,
+}
+
+struct ChannelRow {
+    code: Pollutant,
+    name: String,
+    unit: &'static str,
+    mean: Figure,
+    highest: Figure,
+    availability: Badge,
+    t_year: Figure,
+    basis: String,
+}
+
+impl Wanted {
+    fn zoom(&self, year: Year) -> Option<Zoom> {
+        match (self.day, self.month) {
+            (Some(day), _) => year.contains(day).then_some(Zoom::Day(day)),
+            (_, Some(month)) => NaiveDate::from_ymd_opt(year.0, month, 1).map(Zoom::Month),
+            _ => Some(Zoom::Year(year)),
+        }
+    }
+}
+
+pub async fn page(
+    State(state): State<AppState>,
+    at: YearVisit,
+    Path(ById { id }): Path<ById<Source>>,
+    Query(wanted): Query<Wanted>,
+) -> Result {
+    let inventory = at.inventory(&state).await?;
+    let (year, urls) = (&inventory.data, &at.urls);
+    let (source, zoom) = year.sources.get(id).zip(wanted.zoom(year.year())).ok_or(Error::NotFound)?;
+    let view = match year.archive_of(id) {
+        Some(archive) => {
+            let (days, episodes) = load(&state, year, id, zoom).await?;
+            Some(view(&at, &inventory, (id, archive), zoom, &days, episodes))
+        }
+        None => None,
+    };
+    let settings = year
+        .monitor_of(id)
+        .map_or_else(|| urls.create("monitors", &format!("source_id={id}")), |row| urls.edit(row.id));
+    let frame = at
+        .frame(at.lang.t_with("archive-title", "number", &source.number), TAB)
+        .crumb(at.t("tab-measurements"), urls.page(TAB));
+    render(&ArchivePage {
+        frame: frame.crumb(format!("{} {}", source.number, source.name), urls.source(id)),
+        actions: at.can_edit().then(|| (urls.import_readings(&source.number), settings)),
+        view,
+    })
+}
+
+/// The days of the zoom, and the episodes of the whole year.
+async fn load(state: &AppState, year: &YearData, source: Id<Source>, zoom: Zoom) -> Result<(Vec<Day>, Vec<Episode>)> {
+    let (mut conn, (first, last)) = (state.conn().await?, zoom.days());
+    let days = if zoom.month().is_some() {
+        archives::days(&mut conn, source, &first.iter_days().take_while(|day| *day <= last).collect::<Vec<_>>()).await?
+    } else {
+        archives::totals(&mut conn, source, first, last)
+            .await?
+            .into_iter()
+            .map(|totals| Day { totals, periods: Vec::new() })
+            .collect()
+    };
+    Ok((days, archives::episodes(&mut conn, year, source).await?))
+}
+
+fn view(
+    at: &YearVisit,
+    inventory: &Inventory,
+    (source, archive): (Id<Source>, &Archive),
+    zoom: Zoom,
+    days: &[Day],
+    mut episodes: Vec<Episode>,
+) -> View {
+    let (lang, resolver, (from, to)) = (at.lang, Resolver::new(&inventory.data), zoom.span());
+    let (limits, pollutants) = (resolver.limit_spans(source), in_usual_order(archive.levels.keys().copied()));
+    let zooms = zooms(&at.urls, source, zoom, &episodes, lang);
+    episodes.retain(|episode| episode.start < to && episode.end > from);
+    let mut stretches = archive.stretches(&days.iter().map(|day| day.totals.clone()).collect::<Vec<_>>(), (from, to));
+    let (more_episodes, more_stretches) =
+        (episodes.len().saturating_sub(MAX_ROWS), stretches.len().saturating_sub(MAX_ROWS));
+    episodes.truncate(MAX_ROWS);
+    stretches.truncate(MAX_ROWS);
+    let gaps = inventory.data.year().hours()
+        - [Status::Ok, Status::Startup, Status::Off].map(|status| archive.hours_of(status)).iter().sum::<f64>();
+    let hours = |status: Status| {
+        let hours = if status == Status::Invalid { gaps.max(0.0) } else { archive.hours_of(status) };
+        (lang.t(&format!("archive-hours-{}", status.code())), lang.number((hours * 10.0).round() / 10.0))
+    };
+    let (title, band) = match zoom {
+        Zoom::Year(year) => (year.to_string(), "archive-band-year"),
+        Zoom::Month(first) => (format!("{} {}", lang.month(first.month()), first.year()), "archive-band-month"),
+        Zoom::Day(day) => (lang.date(day), "archive-band-day"),
+    };
+    View {
+        urls: at.urls.clone(),
+        source,
+        about: lang.text(&about(archive)),
+        is_coarse: archive.step > 60 * u32::from(archive.settings.period_minutes),
+        hours: [Status::Ok, Status::Off, Status::Startup, Status::Invalid].map(hours).into(),
+        channels: pollutants
+            .iter()
+            .map(|code| channel(at, inventory, &resolver, (source, archive), (*code, &archive.levels[code])))
+            .collect(),
+        plots: pollutants.iter().map(|code| charts::plot(archive, *code, zoom, days, &limits, lang)).collect(),
+        title,
+        band,
+        zooms,
+        episodes,
+        more_episodes,
+        stretches,
+        more_stretches,
+    }
+}
+
+fn about(archive: &Archive) -> Message {
+    Message::new(if archive.settings.o2_correction { "archive-about-corrected" } else { "archive-about" })
+        .with("readings", f64::from(archive.readings.iter().sum::<u32>()))
+        .with("invalid", f64::from(archive.readings[Status::Invalid as usize]))
+        .with("step", f64::from(archive.step) / 60.0)
+        .with("period", u32::from(archive.settings.period_minutes))
+        .with("o2", archive.settings.off_o2_pct)
+}
+
+fn channel(
+    at: &YearVisit,
+    inventory: &Inventory,
+    resolver: &Resolver<'_>,
+    (source, archive): (Id<Source>, &Archive),
+    (code, channel): (Pollutant, &Channel),
+) -> ChannelRow {
+    let (lang, share) = (at.lang, resolver.availability(source, archive, channel));
+    let results = || {
+        inventory
+            .data
+            .processes_of(source)
+            .filter(|process| process.is_measured())
+            .filter_map(|process| inventory.results.process(process.id))
+    };
+    let is_it = |emitted: Pollutant| emitted == code || (code == Pollutant::DUST && emitted.is_dust());
+    let emissions: Vec<_> = results()
+        .flat_map(|result| result.emissions.iter().map(move |emission| (result, emission)))
+        .filter(|(_, emission)| is_it(emission.pollutant))
+        .collect();
+    let peak = channel
+        .peaks
+        .iter()
+        .find(|(_, value)| *value == channel.max)
+        .map(|(minute, _)| archive.time_of(*minute).date());
+    let basis = emissions.first().and_then(|(result, emission)| result.basis_of(emission.pollutant));
+    let t_year = emissions.first().map_or_else(Figure::not_applicable, |(result, emission)| {
+        Figure::number(emissions.iter().map(|(_, emission)| emission.t_year).sum(), lang)
+            .linked(at.urls.working(result.id, emission.pollutant.code()))
+    });
+    ChannelRow {
+        code,
+        name: short_name(code, lang),
+        unit: unit_of(code, lang),
+        mean: Figure::number(shown(code, channel.mean), lang),
+        highest: Figure::number(shown(code, channel.max), lang).linked(at.urls.archive(source, peak)),
+        availability: Badge {
+            tone: if norms::is_enough_monitoring(share) { Tone::Ok } else { Tone::Near },
+            text: format!("{} %", percent(share, lang)),
+        },
+        basis: lang.text(&basis.map_or_else(|| "archive-no-mass".into(), Basis::label)),
+        t_year,
+    }
+}
+
+fn zooms(urls: &Urls, source: Id<Source>, zoom: Zoom, episodes: &[Episode], lang: Lang) -> Vec<Vec<(Link, bool)>> {
+    let (year, address) = (Year(zoom.days().0.year()), urls.archive(source, None));
+    let link = |label: String, target: Zoom| {
+        let (query, (from, to)) = match target {
+            Zoom::Year(_) => (String::new(), target.span()),
+            Zoom::Month(first) => (format!("?month={}", first.month()), target.span()),
+            Zoom::Day(day) => (format!("?day={day}"), target.span()),
+        };
+        let is_current = target == zoom || matches!(target, Zoom::Month(_)) && target.month() == zoom.month();
+        let is_over =
+            target.month().is_some() && episodes.iter().any(|episode| episode.start < to && episode.end > from);
+        (Link::new(label, format!("{address}{query}#charts")).current(is_current), is_over)
+    };
+    let days = || year.first_day().iter_days().take_while(|day| year.contains(*day));
+    let months =
+        days().filter(|day| day.day() == 1).map(|first| link(short_month(first.month(), lang), Zoom::Month(first)));
+    let of_month =
+        days().filter(|day| Some(day.month()) == zoom.month()).map(|day| link(day.day().to_string(), Zoom::Day(day)));
+    let rows: [Vec<_>; 2] = [
+        [link(lang.t("archive-whole-year"), Zoom::Year(year))].into_iter().chain(months).collect(),
+        of_month.collect(),
+    ];
+    rows.into_iter().filter(|row| !row.is_empty()).collect()
+}
