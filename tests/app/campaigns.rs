@@ -166,11 +166,12 @@ async fn a_protocol_is_kept_served_as_a_download_and_frozen_with_its_year() {
     assert_eq!((file.bytes.as_slice(), file.header("content-type")), (content, "application/octet-stream"));
     assert!(file.header("content-disposition").starts_with("attachment; "));
 
+    assert!(!client.follow(client.submit(&page, ".file form", &[]).await).await.has(".file"));
+
+    let page = client.follow(client.upload(&address, &[], ("file", "protocol.pdf", content)).await).await;
     app.sql("update years set state = 'approved'").await;
     client.submit(&page, ".file form", &[]).await.expect(409);
     assert!(sqlx::query("delete from protocol_files").execute(&app.pool).await.is_err());
-    app.sql("update years set state = 'draft'").await;
-    assert!(!client.follow(client.submit(&page, ".file form", &[]).await).await.has(".file"));
 }
 
 #[tokio::test]

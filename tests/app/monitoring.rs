@@ -325,6 +325,9 @@ async fn an_approved_year_s_readings_cannot_be_changed_even_by_sql() {
         let error = sqlx::query(sql).execute(&app.pool).await.unwrap_err();
         assert_eq!(error.as_database_error().unwrap().code().unwrap(), "KB001", "{sql}");
     }
-    app.sql("update years set state = 'draft'; delete from years").await;
-    assert_eq!(sqlx::query_scalar::<_, i64>("select count(*) from readings").fetch_one(&app.pool).await.unwrap(), 0);
+
+    let draft = Kiln::new(&app).await;
+    draft.post("", steady(0..200, 20, |_| 5.0)).await.expect(200);
+    app.sql("delete from years where state = 'draft'").await;
+    assert_eq!(sqlx::query_scalar::<_, i64>("select count(*) from readings").fetch_one(&app.pool).await.unwrap(), 3);
 }
