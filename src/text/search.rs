@@ -44,17 +44,25 @@ impl Search {
 
     /// Whether every word of a name was typed: "clinker store" names "Clinker".
     pub fn names(&self, name: &str) -> bool {
-        words(name).all(|word| self.stems.iter().any(|typed| typed == stem(&word)))
+        words(name).all(|word| self.stems.iter().any(|typed| is_form_of(&word, typed)))
     }
 }
 
 /// A letter or two would be found inside almost any word, so they must begin one. "2" finds source 0002.
 fn holds(word: &str, stem: &str) -> bool {
     if stem.chars().count() >= SHORTEST_STEM {
-        word.contains(stem)
+        word.contains(stem) || is_form_of(word, stem)
     } else {
         word.starts_with(stem) || word.trim_start_matches('0').starts_with(stem)
     }
+}
+
+/// Russian drops a stem's last vowel before an ending: уголь, угля; песок, песка.
+fn is_form_of(word: &str, typed_stem: &str) -> bool {
+    fn contracted(stem: &str) -> impl Iterator<Item = char> {
+        stem.chars().rev().enumerate().filter(|letter| !matches!(letter, (1, 'о' | 'е'))).map(|(_, letter)| letter)
+    }
+    contracted(stem(word)).eq(contracted(typed_stem))
 }
 
 fn words(text: &str) -> impl Iterator<Item = String> {

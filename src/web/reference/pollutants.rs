@@ -38,7 +38,12 @@ pub(super) async fn page(visit: Visit) -> Result {
         PollutantRow {
             code,
             name: info.name.get(lang).to_owned(),
-            other_names: info.names.iter().map(|(country, name)| of_country(country, name.get(lang))).collect(),
+            other_names: info
+                .names
+                .iter()
+                .filter(|(_, name)| name.get(lang) != info.name.get(lang))
+                .map(|(country, name)| of_country(country, name.get(lang)))
+                .collect(),
             formula: info.formula.clone().unwrap_or_default(),
             classes: classes.join("; "),
             treatment: sum.into_iter().chain(kinds).collect::<Vec<_>>().join("; "),

@@ -36,8 +36,11 @@ async fn the_picker_opens_the_right_form_with_what_is_known() {
     let first = async |words: &str| pick(words).await.attr(".tile-link", "href");
 
     assert_eq!(first("печи").await, works.page(&format!("/kilns/new?source_id={source}")));
-    let store = client.open(&first("clinker store").await).await;
-    assert_eq!(store.attr("[name='inputs.material'] [selected]", "value"), "clinker");
+    for (words, material) in [("clinker store", "clinker"), ("склад угля", "coal"), ("штабель песка", "sand")]
+    {
+        let store = client.open(&first(words).await).await;
+        assert_eq!(store.attr("[name='inputs.material'] [selected]", "value"), material);
+    }
 
     let form = client.open(&first("cooler").await).await;
     let cooler = saved_id::<Process>(&client.submit(&form, "#editor", &[("incomplete", "1")]).await);
@@ -64,7 +67,7 @@ async fn the_header_finds_sources_processes_fuels_and_methods_in_any_case() {
 
     for from in [works.page("/fuels"), "/methods".to_owned()] {
         let action = client.open(&from).await.attr("header form[role=search]", "action");
-        let found = client.open(&format!("{action}?q=угЛЯ")).await;
+        let found = client.open(&format!("{action}?q=уГОЛЬ")).await;
         assert_eq!(found.texts("#sources a"), ["6001 Склад угля"]);
         assert_eq!(found.attrs("#processes a", "href"), [works.page(&format!("/processes/{process}"))]);
         found.assert_text("#fuels a", "Газ из угля").assert_text("#methods a", "Пересыпка угля");
