@@ -12,6 +12,7 @@ mod norms;
 mod restore;
 mod serve;
 mod signals;
+mod transfer;
 mod user;
 
 use std::{fmt::Display, process::ExitCode};
@@ -51,6 +52,10 @@ enum Command {
     Backup(backup::Args),
     /// Fill an empty database from a backup
     Restore(restore::Args),
+    /// Write one enterprise, with all its years and history, to a JSON file
+    Export(transfer::ExportArgs),
+    /// Add the enterprise in an exported file as a new one
+    Import(transfer::ImportArgs),
 }
 
 impl Command {
@@ -66,6 +71,8 @@ impl Command {
             Command::ImportFile(args) => import_file::run(*args),
             Command::Backup(args) => backup::run(args),
             Command::Restore(args) => restore::run(args),
+            Command::Export(args) => transfer::export(args),
+            Command::Import(args) => transfer::import(args),
         }
     }
 }

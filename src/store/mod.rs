@@ -23,6 +23,7 @@ pub mod sessions;
 pub mod setup;
 pub mod sign_in;
 pub mod trail;
+pub mod transfer;
 pub mod users;
 pub mod year_setup;
 pub mod years;

@@ -119,7 +119,8 @@ pub async fn latest(conn: &mut PgConnection, enterprise: EnterpriseId, kind: &st
     Ok(query.fetch_all(conn).await?)
 }
 
-/// Names what some entries refer to, be it deleted since. Sources that go by identity are under `identity`.
+/// Names what some entries refer to, be it deleted since. Sources that go by identity are under `identity`,
+/// and fuels that are gases also under `gas`.
 pub async fn names(conn: &mut PgConnection, enterprise: EnterpriseId, entries: &[Logged]) -> Result<Names> {
     let mut wanted: HashMap<&str, Vec<i64>> = HashMap::new();
     for (entry, kind) in entries.iter().filter_map(|entry| Some((entry, RecordKind::named(&entry.kind)?))) {
@@ -138,6 +139,9 @@ pub async fn names(conn: &mut PgConnection, enterprise: EnterpriseId, entries: &
     let sources = sources.fetch_all(&mut *conn).await?;
     let mut names: Names =
         sources.into_iter().map(|row| (("identity".to_owned(), row.identity_id), row.title)).collect();
+    let fuels = wanted.get("fuel").map_or(&[][..], Vec::as_slice);
+    let gases = sqlx::query!("select id, name from fuels where id = any($1) and state = 'gas'", fuels);
+    names.extend(gases.fetch_all(&mut *conn).await?.into_iter().map(|gas| (("gas".to_owned(), gas.id), gas.name)));
     for (kind, ids) in wanted {
         let found = latest(conn, enterprise, kind, &ids).await?;
         names.extend(found.into_iter().map(|entry| ((entry.kind, entry.object_id), entry.object)));

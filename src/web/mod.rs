@@ -40,6 +40,7 @@ mod search;
 mod site;
 mod sources;
 mod state;
+mod transfer;
 mod urls;
 mod verdicts;
 mod visit;
@@ -76,6 +77,7 @@ pub fn routes() -> Routes {
         .merge(approval::routes())
         .merge(history::routes())
         .merge(audit::routes())
+        .merge(transfer::routes())
         .merge(overview::routes())
         .merge(pollutant::routes())
         .merge(kilns::routes())

@@ -32,7 +32,11 @@ async fn page(State(state): State<AppState>, at: YearVisit) -> Result {
     let describer = Describer { lang: at.lang, year: Some(&year) };
     let with_count =
         |shop: &Row<Shop>| (shop.clone(), year.sources.iter().filter(|source| source.shop_id == Some(shop.id)).count());
-    let links = [(Role::Viewer, "year-all", "years"), (Role::Admin, "site-members", "members")];
+    let links = [
+        (Role::Viewer, "year-all", "years"),
+        (Role::Admin, "site-members", "members"),
+        (Role::Admin, "transfer-export", "export"),
+    ];
     let links = links.into_iter().filter(|(role, ..)| at.role >= *role);
     render(&SitePage {
         frame: at.frame(at.t("tab-site"), "site"),

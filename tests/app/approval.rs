@@ -69,6 +69,9 @@ async fn a_year_is_returned_approved_reopened_and_keeps_both_revisions() {
     let process = engineer.open(&first.attr("#sources .indent a", "href")).await;
     process.assert_text("h1", "Silo").assert_text("#working", "1 000").assert_text("#records", "36 mg/m³");
     engineer.open(&first.attr("#sources .group a", "href")).await.assert_text("#records", "Stack 0001");
+    let href = first.attr("#totals .t-year a", "href");
+    let focused = engineer.open(&format!("{}{href}", first.path)).await;
+    assert_eq!(focused.texts("#sources td.num"), ["0.36", "0.36"]);
     engineer.get(&works.page("/revisions/3")).await.expect(404);
 }
 

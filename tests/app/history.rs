@@ -145,8 +145,7 @@ async fn the_demo_has_four_years_with_a_story() {
         sides.push(revisions::snapshot(conn, revision).await.unwrap());
     }
     sides.windows(2).for_each(|pair| assert_reasons_sum_to_the_difference(&pair[0], &pair[1]));
-    let blames_fuel =
-        |reason: &comparison::Reason| matches!(&reason.cause, Cause::Inputs(factors) if factors[0].key() == "fuels");
+    let blames_fuel = |reason: &comparison::Reason| matches!(&reason.cause, Cause::Inputs(factors) if factors[0].key() == "fuels[Угольная пыль]");
     assert!(comparison::reasons(&sides[1], &sides[2]).iter().any(blames_fuel));
     assert!(sides[3].data.cleaners.len() > sides[2].data.cleaners.len());
 }

@@ -21,6 +21,7 @@ mod private_cluster;
 mod query_counts;
 mod resolving;
 mod sign_in;
+mod transfer;
 mod worked_examples;
 mod year_checks;
 mod years;

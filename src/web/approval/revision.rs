@@ -7,13 +7,15 @@ use serde_json::Value;
 
 use super::drift::Drift;
 use crate::{
-    inventory::{Described, Describer, Id, Inventory, Process, ProcessResult, RecordKind, Source, Totals},
+    calc::Pollutant,
+    inventory::{Described, Describer, Id, Inventory, Process, ProcessResult, RecordKind, Source, Totals, YearState},
     methods,
     store::revisions::{self, Revision},
     web::{
-        AppState, Error, Figure, Frame, Link, Path, Result, Routes, Working, YearVisit,
+        AppState, Error, Figure, Frame, Link, Path, Query, Result, Routes, Working, YearVisit,
         figures::{EmissionsTable, Remark},
         render,
+        verdicts::VerdictTable,
     },
 };
 
@@ -31,6 +33,17 @@ struct Target {
     id: i64,
 }
 
+#[derive(Deserialize)]
+struct Focus {
+    pollutant: Option<Pollutant>,
+}
+
+impl Focus {
+    fn title(&self, at: &YearVisit) -> Option<String> {
+        self.pollutant.map(|code| format!("{code} {}", code.name(Some(at.enterprise.country), at.lang)))
+    }
+}
+
 #[derive(Template)]
 #[template(path = "approval/revision.html")]
 struct RevisionPage {
@@ -44,6 +57,9 @@ struct RevisionPage {
     drift: Option<Drift>,
     emissions: EmissionsTable,
     remarks: Vec<Remark>,
+    verdicts: Option<VerdictTable>,
+    /// The one pollutant that `sources` are about.
+    pollutant: Option<String>,
     sources: Vec<SourceRows>,
     working: Option<Working>,
     /// The stored records, each under its name.
@@ -70,8 +86,7 @@ impl<'a> Opened<'a> {
     async fn new(state: &AppState, at: &'a YearVisit, number: i32) -> Result<Opened<'a>> {
         let mut conn = state.conn().await?;
         let all = revisions::list(&mut conn, &[at.head.id]).await?;
-        let in_force = at.head.state == crate::inventory::YearState::Approved
-            && all.last().is_some_and(|last| last.number == number);
+        let in_force = at.head.state == YearState::Approved && all.last().is_some_and(|last| last.number == number);
         let revision = all.into_iter().find(|revision| revision.number == number).ok_or(Error::NotFound)?;
         let approved = revisions::snapshot(&mut conn, &revision).await?;
         let data = approved.data.clone();
@@ -98,18 +113,24 @@ impl<'a> Opened<'a> {
         Some(Link::new(format!("{} {}", source.number, source.name), self.address(&format!("/sources/{id}"))))
     }
 
-    fn sources(&self, only: Option<Id<Source>>) -> Vec<SourceRows> {
+    /// With a pollutant, only its tonnes and those that emit it.
+    fn sources(&self, only: Option<Id<Source>>, pollutant: Option<Pollutant>) -> Vec<SourceRows> {
         let (lang, Inventory { data, results }) = (self.at.lang, &self.approved);
+        let tonnes = |totals: &Totals| match pollutant {
+            Some(code) => Some(Figure::number(totals.get(code)?.t_year, lang)),
+            None if totals.pollutants.is_empty() => Some(Figure::not_applicable()),
+            None => Some(Figure::number(totals.t_year(), lang)),
+        };
         let process = |id: &Id<Process>| {
             let (process, result) = data.processes.get(*id).zip(results.process(*id))?;
             let href = self.address(&format!("/processes/{id}"));
-            let total = Some(Totals::of(data, [result]).t_year()).filter(|_| !result.emissions.is_empty());
-            let total = total.map_or_else(Figure::not_applicable, |total| Figure::number(total, lang));
-            Some((Link::new(&process.name, &href), self.method(result), total.linked(href)))
+            let total = tonnes(&Totals::of(data, [result]))?;
+            Some((Link::new(&process.name, &href), self.method(result), total.linked(href + "#working")))
         };
         let sources = results.sources.iter().filter(|source| only.is_none_or(|id| id == source.id));
         let rows = sources.filter_map(|source| {
-            let total = Figure::sum(source.totals.t_year(), !source.processes.is_empty(), lang);
+            let total = tonnes(&source.totals)?;
+            let total = if source.processes.is_empty() { Figure::maybe(None, lang) } else { total };
             let processes = source.processes.iter().filter_map(process).collect();
             Some(SourceRows { link: self.source_link(source.id)?, total, processes })
         });
@@ -139,8 +160,12 @@ impl<'a> Opened<'a> {
             compare: at.urls.page(&format!("compare?to={}.{}", at.head.year, self.revision.number)),
             method: None,
             drift: Drift::new(at, approved, today),
-            emissions: EmissionsTable::new(approved, Some(self.approved.data.enterprise.country), at.lang, |_| None),
+            emissions: EmissionsTable::new(approved, Some(self.approved.data.enterprise.country), at.lang, |code| {
+                Some(format!("?pollutant={code}#explained"))
+            }),
             remarks: Vec::new(),
+            verdicts: None,
+            pollutant: None,
             sources: Vec::new(),
             working: None,
             records: Vec::new(),
@@ -152,7 +177,12 @@ impl<'a> Opened<'a> {
     }
 }
 
-async fn whole(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>) -> Result {
+async fn whole(
+    State(state): State<AppState>,
+    at: YearVisit,
+    Path(target): Path<Target>,
+    Query(focus): Query<Focus>,
+) -> Result {
     let opened = Opened::new(&state, &at, target.revision).await?;
     let frame = opened.frame(&format!(
         "{}. {}",
@@ -161,13 +191,19 @@ async fn whole(State(state): State<AppState>, at: YearVisit, Path(target): Path<
     ));
     render(&RevisionPage {
         is_whole: true,
-        sources: opened.sources(None),
+        sources: opened.sources(None, focus.pollutant),
+        pollutant: focus.title(&at),
         records: opened.records(&["climate", "fuel"], |_, _| true),
         ..opened.page(frame, [&opened.approved.results.totals, &opened.today.results.totals])
     })
 }
 
-async fn source(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>) -> Result {
+async fn source(
+    State(state): State<AppState>,
+    at: YearVisit,
+    Path(target): Path<Target>,
+    Query(focus): Query<Focus>,
+) -> Result {
     let (opened, id) = (Opened::new(&state, &at, target.revision).await?, Id::new(target.id));
     let (approved, today) =
         opened.approved.results.source(id).zip(opened.today.results.source(id)).ok_or(Error::NotFound)?;
@@ -175,7 +211,13 @@ async fn source(State(state): State<AppState>, at: YearVisit, Path(target): Path
         opened.frame(&opened.source_link(id).ok_or(Error::NotFound)?.label).crumb(opened.name(), opened.address(""));
     let own = opened.records(&["source"], |own, _| own == id.0);
     render(&RevisionPage {
-        sources: opened.sources(Some(id)),
+        sources: opened.sources(Some(id), focus.pollutant),
+        pollutant: focus.title(&at),
+        verdicts: opened
+            .approved
+            .results
+            .compliance_of(id)
+            .map(|stack| VerdictTable::new(stack, &opened.approved, &at.urls, at.lang)),
         records: [own, opened.records(&["campaign"], |_, data| data["source_id"] == id.0)].concat(),
         ..opened.page(frame, [&approved.totals, &today.totals])
     })

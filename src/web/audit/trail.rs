@@ -34,7 +34,7 @@ struct Entry {
     href: Option<String>,
     /// Named where entries of several years are mixed.
     year: Option<String>,
-    /// Whether there was an old and a new version, or only one.
+    /// Whether an empty side of a change means an empty field.
     is_edit: bool,
     changes: Vec<Difference>,
 }
@@ -73,7 +73,7 @@ impl Entries {
                 action: words::action(&entry.action, lang),
                 kind: words::kind(&entry.kind, lang),
                 year: head.filter(|_| filter.year.is_none()).map(|head| head.year.to_string()),
-                is_edit: entry.old.is_some() && entry.new.is_some(),
+                is_edit: entry.action == "update",
                 changes: words::changes(&entry, &names, lang),
                 user: entry.user,
                 object: entry.object,

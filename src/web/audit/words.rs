@@ -30,7 +30,7 @@ pub fn changes(entry: &Logged, names: &Names, lang: Lang) -> Vec<Difference> {
 
 fn describe(kind: &str, data: &Value, names: &Names, lang: Lang) -> Vec<Described> {
     let describer = Describer { lang, year: None };
-    if kind == "enterprise" && !data["name"].is_null() {
+    if kind == "enterprise" && data["file"].is_null() {
         return describer.fields(&EnterpriseDetails::FIELDS, EnterpriseDetails::LABELS, data);
     }
     let Some(kind) = RecordKind::named(kind) else { return plain_fields(data, lang) };
@@ -44,7 +44,21 @@ fn describe(kind: &str, data: &Value, names: &Names, lang: Lang) -> Vec<Describe
             field.value.clone_from(name);
         }
     }
+    if let Some(fuel) = data["fuel_id"].as_i64().filter(|_| kind.name == "fuel_use") {
+        let is_gas = names.contains_key(&("gas".to_owned(), fuel));
+        let amounts = described.iter_mut().filter(|field| field.key == "rate" || field.key.ends_with("quantity"));
+        amounts.for_each(|field| field.value = in_one_unit(&field.value, is_gas, lang));
+    }
     described
+}
+
+/// An amount of fuel is declared with two units, "t; gas 1000 m³". With its state known, only one applies.
+pub fn in_one_unit(value: &str, is_gas: bool, lang: Lang) -> String {
+    let Some((usual, of_gas)) = value.split_once(lang.pick("; газ — ", "; gas ")) else { return value.to_owned() };
+    match usual.split_once(' ') {
+        Some((number, _)) if is_gas => format!("{number} {}", of_gas.replace("1000 ", "thousand ")),
+        _ => usual.to_owned(),
+    }
 }
 
 /// For what is not a record: years, members, accounts, files.

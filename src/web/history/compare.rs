@@ -145,15 +145,18 @@ pub async fn page(State(state): State<AppState>, at: YearVisit, Query(query): Qu
         let options = sides.iter().rev().map(|side| (side.code(), side.name(&at))).collect();
         Field::labelled(Control::Select(options), name, lang, &format!("history-input-{name}")).value(side.code())
     };
-    let kept =
-        Field::new(Control::Hidden, "pollutant", "").value(asked.map(|(code, _)| code.to_string()).unwrap_or_default());
+    let codes = pairs.iter().map(|(code, _)| (code.to_string(), format!("{code} {}", title(*code)))).collect();
+    let pollutant = Field::labelled(Control::Select(codes), "pollutant", lang, "history-input-pollutant")
+        .value(shown.map(|(code, _)| code.to_string()).unwrap_or_default());
+    let mut by_size: Vec<_> = pairs.iter().filter(|_| sides.len() > 1).collect();
+    by_size.sort_by(|a, b| size(&b.1).total_cmp(&size(&a.1)));
     render(&ComparePage {
         frame: at.frame(at.t("history-compare"), "history"),
         sections: super::sections(&at, "compare"),
-        form: Form::new([select("from", chosen[0]), select("to", chosen[1]), kept]),
+        form: Form::new([select("from", chosen[0]), select("to", chosen[1]), pollutant]),
         names: chosen.map(|side| side.name(&at)),
         incomplete: complete != [true; 2],
-        rows: pairs.iter().map(row).filter(|_| sides.len() > 1).collect(),
+        rows: by_size.into_iter().map(row).collect(),
         why,
     })
 }

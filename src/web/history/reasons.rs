@@ -1,10 +1,10 @@
 //! The reasons why a pollutant moved, in the user's terms.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::compare::Side;
 use crate::{
-    calc::{Pollutant, Span, unit},
+    calc::{Method, Pollutant, Span, unit},
     inventory::{
         Described, Describer, Difference, Inventory, ProcessResult,
         comparison::{Cause, Factor, Reason},
@@ -12,7 +12,7 @@ use crate::{
     },
     methods,
     text::Lang,
-    web::{Link, YearVisit},
+    web::{Link, YearVisit, audit::words},
 };
 
 /// A reason lists no more changed values than this.
@@ -81,26 +81,53 @@ fn inputs(
     lang: Lang,
 ) -> Option<(String, Vec<Difference>)> {
     let method = methods::find(&results[1].method)?;
-    let describe = |result: &ProcessResult| -> Vec<Described> {
-        let inputs = Value::Object(result.inputs.iter().map(|(name, value)| (name.clone(), rounded(value))).collect());
-        let of_factor = |factor: &Factor| {
-            if factor.input.span == Span::Measurement && method.id == methods::by::stack::METHOD.id {
-                return measured(result, pollutant, lang);
-            }
-            let mut fields = Describer { lang, year: None }.fields(&[factor.input], method.labels(), &inputs);
-            fields.retain(|field| factor.field.is_none() || field.key == factor.key());
-            fields
-        };
-        factors.iter().flat_map(of_factor).collect()
-    };
-    let mut changes = differences(&describe(results[0]), &describe(results[1]));
-    let is_cut = changes.len() > MAX_CHANGES;
-    changes.truncate(MAX_CHANGES);
-    let named = factors.iter().filter(|factor| changes.is_empty() || !factor.input.item_fields().is_empty());
-    let mut names: Vec<String> = named.map(|factor| method.labels().label(factor.input, lang)).collect();
-    names.dedup();
-    names.extend(is_cut.then(|| lang.t("history-first-changes")));
-    Some((names.join(", "), changes))
+    let (mut headings, mut changes) = (Vec::new(), Vec::new());
+    for factor in factors {
+        let [old, new] = results.map(|result| describe(factor, method, result, pollutant, lang));
+        let mut found = differences(&old, &new);
+        let label = method.labels().label(factor.input, lang);
+        let name =
+            factor.item.as_ref().map(|item| format!("{} «{item}»", lang.text(&method.labels().item(factor.input))));
+        headings.extend(match (name, results.map(|result| factor.element(&result.inputs).is_some())) {
+            (Some(name), [false, true]) => Some(lang.t_with("history-item-added", "name", name)),
+            (Some(name), [true, false]) => Some(lang.t_with("history-item-removed", "name", name)),
+            (Some(name), _) => Some(name),
+            (None, _) => (found.is_empty() || !factor.input.item_fields().is_empty()).then_some(label),
+        });
+        // Of an element that came or went, its quantities tell enough.
+        if old.is_empty() != new.is_empty() && factor.item.is_some() && factor.field.is_none() {
+            let quantities = factor.input.item_fields().iter().filter(|field| field.span == Span::Quantity);
+            let labels: Vec<String> = quantities.map(|field| method.labels().label(field, lang)).collect();
+            found.retain(|change| labels.contains(&change.label));
+        }
+        changes.extend(found.into_iter().take(MAX_CHANGES));
+    }
+    headings.dedup();
+    Some((headings.join(", "), changes))
+}
+
+fn describe(
+    factor: &Factor,
+    method: &Method,
+    result: &ProcessResult,
+    pollutant: Pollutant,
+    lang: Lang,
+) -> Vec<Described> {
+    let describer = Describer { lang, year: None };
+    if factor.input.span == Span::Measurement && method.id == methods::by::stack::METHOD.id {
+        return measured(result, pollutant, lang);
+    }
+    if factor.item.is_none() {
+        let value = result.inputs.get(factor.input.name).map(rounded);
+        return describer.fields(&[factor.input], method.labels(), &json!({ factor.input.name: value }));
+    }
+    let Some(element) = factor.element(&result.inputs) else { return Vec::new() };
+    let fields = factor.field.map_or_else(|| factor.input.item_fields().to_vec(), |field| vec![field]);
+    let mut described = describer.fields(&fields, method.labels(), &rounded(element));
+    described
+        .iter_mut()
+        .for_each(|field| field.value = words::in_one_unit(&field.value, element["state"] == "gas", lang));
+    described
 }
 
 /// Rates worked out from records have more digits than anybody wants to read.

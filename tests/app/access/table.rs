@@ -104,6 +104,9 @@ pub const TABLE: &[Row] = &[
     row("GET /e/{enterprise}/{year}/deleted", Member(Viewer)),
     row("POST /e/{enterprise}/{year}/deleted/{kind}/{id}/restore", Member(Engineer)),
     row("GET /audit", SiteAdmin),
+    row("GET /e/{enterprise}/export", Member(Admin)),
+    row("GET /enterprises/import", SiteAdmin),
+    Row { file: Some("file"), ..row("POST /enterprises/import", SiteAdmin) },
     row("GET /api/v1/enterprises/{enterprise}/years/{year}/audit", Member(Viewer)),
     Row { json: r#"{"version": 1, "inputs": {"hours": 1}}"#, ..row("PUT /api/v1/processes/{id}", Member(Engineer)) },
 

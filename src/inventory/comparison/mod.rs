@@ -3,18 +3,20 @@
 //! A changed process is taken from its old inputs to its new ones by chain substitution: one input at a time,
 //! in the order that its method declares them. The steps telescope, so the reasons sum to the difference.
 
+mod factor;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use serde_json::Value;
 
-use super::{Id, Identity, Inventory, Process, ProcessResult, Row, Total, Totals, same_value};
+pub use factor::Factor;
+
+use super::{Id, Identity, Inventory, Process, ProcessResult, Row, Total, Totals};
 use crate::{
-    calc::{Emission, Input, Method, Pollutant, Span, Values},
+    calc::{Emission, Method, Pollutant, Values},
     methods,
 };
 
-/// A list with more changed values than this is one reason, not many.
-const MAX_CHANGES_IN_A_LIST: usize = 12;
 /// Less than this share of a figure is the rounding of floating-point arithmetic.
 const ROUNDING: f64 = 1e-12;
 
@@ -42,13 +44,6 @@ pub enum Cause {
     InputsAndMethod,
     /// One side cannot be computed, so its tonnes are missing from its totals.
     Incomplete,
-}
-
-/// An input of a method, or one field of one of its elements.
-#[derive(Clone, Copy, Debug)]
-pub struct Factor {
-    pub input: &'static Input,
-    pub field: Option<(usize, &'static Input)>,
 }
 
 /// In the order of the new side's sources, then what only the old side has.
@@ -155,7 +150,7 @@ fn substitute(
     start: Tonnes,
     end: &Tonnes,
 ) -> Vec<(Cause, Tonnes)> {
-    let mut pending: Vec<Factor> = method.inputs().iter().flat_map(|input| factors(input, old, new)).collect();
+    let mut pending: Vec<Factor> = method.inputs().iter().flat_map(|input| Factor::all_in(input, old, new)).collect();
     let (mut inputs, mut reached, mut causes) = (old.clone(), start, Vec::new());
     while pending.len() > 1 {
         let attempt = |chosen: Vec<usize>| {
@@ -168,7 +163,10 @@ fn substitute(
         let Some((next, mixed, chosen)) = (0..pending.len()).map(|one| vec![one]).chain(pairs).find_map(attempt) else {
             break;
         };
-        causes.push((Cause::Inputs(chosen.iter().map(|index| pending[*index]).collect()), difference(&reached, &next)));
+        causes.push((
+            Cause::Inputs(chosen.iter().map(|index| pending[*index].clone()).collect()),
+            difference(&reached, &next),
+        ));
         for index in chosen.into_iter().rev() {
             pending.remove(index);
         }
@@ -176,41 +174,4 @@ fn substitute(
     }
     causes.push((Cause::Inputs(pending), difference(&reached, end)));
     causes
-}
-
-/// What differs in one input. A list of the same things is taken field by field.
-fn factors(input: &'static Input, old: &Values, new: &Values) -> Vec<Factor> {
-    let [was, now] = [old, new].map(|side| side.get(input.name).unwrap_or(&Value::Null));
-    if same_value(was, now) {
-        return Vec::new();
-    }
-    let names = |list: &Value| -> Option<Vec<Value>> {
-        Some(list.as_array()?.iter().flat_map(|item| [item["name"].clone(), item["pollutant"].clone()]).collect())
-    };
-    let is_alike = input.span != Span::Measurement && names(was).is_some() && names(was) == names(now);
-    let items = 0..was.as_array().filter(|_| is_alike).map_or(0, Vec::len);
-    let fields = items.flat_map(|index| input.item_fields().iter().map(move |field| (index, *field)));
-    let changed = fields.filter(|(index, field)| !same_value(&was[index][field.name], &now[index][field.name]));
-    let parts: Vec<Factor> = changed.map(|field| Factor { input, field: Some(field) }).collect();
-    if (1..=MAX_CHANGES_IN_A_LIST).contains(&parts.len()) { parts } else { vec![Factor { input, field: None }] }
-}
-
-impl Factor {
-    /// As `Described` has it, and so with elements counted from 1.
-    pub fn key(&self) -> String {
-        match self.field {
-            Some((index, field)) => format!("{}[{}].{}", self.input.name, index + 1, field.name),
-            None => self.input.name.to_owned(),
-        }
-    }
-
-    /// A blank stands for an input that is not given.
-    fn copy(&self, from: &Values, to: &mut Values) {
-        let value = from.get(self.input.name).unwrap_or(&Value::Null);
-        let target = to.entry(self.input.name).or_insert(Value::Null);
-        match self.field {
-            Some((index, field)) => target[index][field.name] = value[index][field.name].clone(),
-            None => *target = value.clone(),
-        }
-    }
 }

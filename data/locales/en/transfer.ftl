@@ -1,0 +1,10 @@
+transfer-export = Export to a file
+transfer-import = Import an enterprise
+transfer-import-about = It is added as a new enterprise, with all its years, revisions and audit trail, and with no members. Nothing that exists is changed.
+transfer-import-button = Import
+transfer-file = Export file
+transfer-file-help = JSON exported from Kilnbook, up to { $limit } MB. The command kilnbook import takes a larger one.
+transfer-imported = The enterprise is imported. Its members must be invited again.
+transfer-error-foreign = The file is not a Kilnbook export of an enterprise. Nothing was changed.
+transfer-error-newer = The file was exported by a newer Kilnbook. Nothing was changed: upgrade this one first.
+transfer-error-damaged = The file is truncated or damaged ({ $detail }). Nothing was changed.

@@ -1,0 +1,10 @@
+transfer-export = Выгрузить в файл
+transfer-import = Загрузить предприятие
+transfer-import-about = Предприятие добавляется как новое: со всеми годами, редакциями и журналом изменений, но без участников. Существующие данные не меняются.
+transfer-import-button = Загрузить
+transfer-file = Файл выгрузки
+transfer-file-help = JSON, выгруженный из Kilnbook, до { $limit } МБ. Файл большего размера загружает команда kilnbook import.
+transfer-imported = Предприятие загружено. Участников нужно пригласить заново.
+transfer-error-foreign = Это не файл выгрузки предприятия из Kilnbook. Ничего не изменено.
+transfer-error-newer = Файл выгружен более новой версией Kilnbook. Ничего не изменено: сначала обновите программу.
+transfer-error-damaged = Файл обрезан или повреждён ({ $detail }). Ничего не изменено.
