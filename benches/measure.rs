@@ -30,13 +30,17 @@ impl Timings {
     pub async fn of_page(client: &Client, path: &str, runs: usize) -> Timings {
         let mut milliseconds = Vec::new();
         for _ in 0..=runs {
-            let start = Instant::now();
-            let response = client.request(reqwest::Method::GET, path).send().await.unwrap();
-            assert_eq!(response.status(), 200, "{path}");
-            response.bytes().await.unwrap();
-            milliseconds.push(start.elapsed().as_secs_f64() * 1e3);
+            milliseconds.push(Timings::of_request(client, path).await);
         }
         Timings::new(milliseconds.split_off(1))
+    }
+
+    pub async fn of_request(client: &Client, path: &str) -> f64 {
+        let start = Instant::now();
+        let response = client.request(reqwest::Method::GET, path).send().await.unwrap();
+        assert_eq!(response.status(), 200, "{path}");
+        response.bytes().await.unwrap();
+        start.elapsed().as_secs_f64() * 1e3
     }
 
     pub fn percentile(&self, percent: usize) -> f64 {

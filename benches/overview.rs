@@ -11,13 +11,20 @@ async fn measure(sources: usize, runs: usize) -> (Timings, f64) {
     let works = plant::works(&app, "Generated works", sources).await;
     app.sql("analyze").await;
     let server = app.binary().serve(&["serve"]).await;
-    let timings = Timings::of_page(&app.client(&app.admin).await.at(&server.address), &works.page(""), runs).await;
+    let (client, source) = (app.client(&app.admin).await.at(&server.address), works.data().await.sources[0].id.0);
+    let timings = Timings::of_page(&client, &works.page(""), runs).await;
     let memory = peak_megabytes(&server);
     println!(
         "  {sources} sources: median {:.1} ms, p95 {:.1} ms, peak memory {memory:.0} MB",
         timings.percentile(50),
         timings.percentile(95)
     );
+    let mut after_edit = Vec::new();
+    for height in 0..runs.min(30) {
+        works.edit("source", source, serde_json::json!({"height_m": height})).await;
+        after_edit.push(Timings::of_request(&client, &works.page("")).await);
+    }
+    println!("    just after another server's write: median {:.1} ms", Timings::new(after_edit).percentile(50));
     (timings, memory)
 }
 

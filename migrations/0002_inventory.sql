@@ -11,8 +11,18 @@ create table years (
     state text not null default 'draft' check (state in ('draft', 'submitted', 'approved')),
     -- Raised by every write to the year: equal stamps mean equal contents.
     stamp bigint not null default 1,
+    -- Drawn anew with every stamp. Unlike a stamp it never comes round again, in any copy of the database.
+    fingerprint uuid not null default gen_random_uuid(),
     unique (enterprise_id, year)
 );
+
+create function draw_fingerprint() returns trigger language plpgsql as $$
+begin
+    new.fingerprint := gen_random_uuid();
+    return new;
+end $$;
+
+create trigger fingerprint before update on years for each row execute function draw_fingerprint();
 
 create table identities (
     id bigint generated always as identity primary key,

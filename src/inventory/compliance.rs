@@ -37,7 +37,7 @@ pub struct KeyCompliance {
     pub found_in: Option<Measurement>,
     /// For SO2 that was not measured: the concentration that formula (62) implies. It is no verdict.
     pub calculated: Option<f64>,
-    /// Whether the evidence suffices for this key (10.3). A monitor vouches only for what it measures.
+    /// Whether the evidence suffices for this key (10.3). A monitor or a test vouches only for what it measures.
     pub sufficient: bool,
 }
 
@@ -71,6 +71,11 @@ impl StackCompliance {
 }
 
 impl KeyCompliance {
+    /// Under its limit, but on too little evidence to say that it complies.
+    pub fn is_unproven(&self) -> bool {
+        self.assessment.verdict == Verdict::Complies && !self.sufficient
+    }
+
     pub fn limit_value(&self) -> Option<f64> {
         self.limit.as_ref().map(|limit| limit.value)
     }
@@ -142,9 +147,19 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
     let keys: BTreeSet<Key> =
         limits.values().flat_map(|day| day.limits.keys().copied()).chain([Key::Dust, Key::Nox]).collect();
 
+    let measured_in = |key: Key| -> Vec<Measurement> {
+        let has_it = |sample: &Sample| sample.concentrations.iter().any(|(code, ..)| key.is_measured_by(*code));
+        samples.iter().zip(&measurements).filter(|(sample, _)| has_it(sample)).map(|(_, found)| *found).collect()
+    };
+    let counted: usize = resolver.index.campaigns.all(source).iter().map(|held| held.counted_tests().count()).sum();
+
     let assess = |key: Key| -> KeyCompliance {
         let assess = |samples: &[Sample]| norms::assess(key, samples, |day| limits.get(&day)?.value(key));
         let mut assessment = assess(&samples);
+        // A test that cannot be brought to 10 % O2 may be the highest.
+        if tests < counted && assessment.verdict != Verdict::Exceeds {
+            assessment.verdict = Verdict::NotMeasured;
+        }
         // An archive brings only its peaks, so the mean is that of whichever the mass rests on.
         if let Some(archive) = archive.filter(|_| assessment.mean.is_some()) {
             let monitored = archive.levels.get(&key.pollutant()).map(|channel| key.in_own_unit(channel.mean));
@@ -162,7 +177,7 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
             limit: in_force.cloned(),
             found_in: assessment.deciding.map(|index| measurements[index]),
             calculated: is_calculated.then(|| calculated_so2(resolver, &kilns)).flatten(),
-            sufficient: evidence.by_campaigns()
+            sufficient: campaigns_suffice(resolver, source, &evidence, &measured_in(key))
                 || resolver.monitor_share(source, key.pollutant()).is_some_and(norms::is_enough_monitoring),
             assessment,
         }
@@ -176,6 +191,19 @@ pub(super) fn assess_stack(resolver: &Resolver<'_>, source: Id<Source>) -> Optio
         without_fuel,
         without_data,
     })
+}
+
+/// Whether the campaigns suffice when only the tests that measured something count.
+fn campaigns_suffice(resolver: &Resolver<'_>, source: Id<Source>, all: &Evidence, measured: &[Measurement]) -> bool {
+    let narrowed = |campaign: &&Row<Campaign>| -> norms::Campaign {
+        let did =
+            |index: usize| measured.contains(&Measurement::Test { campaign: campaign.id, index, date: campaign.date });
+        let tests = campaign.counted_tests().filter(|(index, _)| did(*index));
+        norms::Campaign { test_minutes: tests.map(|(_, test)| test.minutes).collect(), ..campaign.for_norms() }
+    };
+    let months: Vec<u32> = all.months.iter().map(|month| month.month).collect();
+    let campaigns: Vec<norms::Campaign> = resolver.index.campaigns.all(source).iter().map(narrowed).collect();
+    norms::evidence(&months, &campaigns, None).by_campaigns()
 }
 
 fn calculated_so2(resolver: &Resolver<'_>, kilns: &[Id<Process>]) -> Option<f64> {

@@ -91,6 +91,12 @@ impl Key {
         }
     }
 
+    /// Whether a concentration reported under a code says anything about this key.
+    pub fn is_measured_by(self, code: Pollutant) -> bool {
+        let members = self.members();
+        code.members().iter().all(|member| members.contains(member))
+    }
+
     pub fn label(self) -> Message {
         Message::new(format!("norms-key-{}", self.code()))
     }

@@ -6,7 +6,11 @@ use std::{collections::HashMap, sync::Arc};
 use serde_json::Value;
 use sqlx::{Connection, PgConnection, Postgres, Transaction};
 
-use super::{Error, Result, audit, members, record_tables, years};
+use super::{
+    Error, Result, audit, members,
+    recent::{self, Mark},
+    record_tables, years,
+};
 use crate::{
     inventory::{
         Actor, AnyRow, Batch, EnterpriseId, Id, Identity, Record, RecordKind, Role, Row, Source, YearData, YearId,
@@ -23,6 +27,8 @@ pub struct Change<'c> {
     year: YearData,
     /// The role that was checked, where the change is to the enterprise's records and not to the year's.
     enterprise_role: Option<Role>,
+    /// Nothing was written through `conn`, so `year` is just what the database holds.
+    only_records: bool,
 }
 
 /// For each record of a batch, by kind and by the id that it had there, the id that it was stored under.
@@ -55,7 +61,7 @@ impl<'c> Change<'c> {
             .execute(&mut *tx)
             .await?;
         let year = years::read(&mut tx, &[year]).await?.pop().ok_or(Error::NotFound)?;
-        Ok(Change { tx, actor: actor.clone(), year, enterprise_role: Some(role) })
+        Ok(Change { tx, actor: actor.clone(), year, enterprise_role: Some(role), only_records: true })
     }
 
     /// Locks a year in any state, for the steps of approval.
@@ -66,12 +72,18 @@ impl<'c> Change<'c> {
         role: Role,
     ) -> Result<Change<'c>> {
         let mut tx = conn.begin().await?;
-        let lock =
-            sqlx::query_scalar!("update years set stamp = stamp + 1 where id = $1 returning enterprise_id", year.0);
+        let lock = sqlx::query_scalar!("select enterprise_id from years where id = $1 for no key update", year.0);
         let enterprise = EnterpriseId(lock.fetch_one(&mut *tx).await?);
         members::require(&mut tx, actor, enterprise, role).await?;
-        let year = years::read(&mut tx, &[year]).await?.pop().ok_or(Error::NotFound)?;
-        Ok(Change { tx, actor: actor.clone(), year, enterprise_role: None })
+        let known = recent::find(year, &years::mark(&mut tx, year).await?);
+        let restamp = sqlx::query_scalar!("update years set stamp = stamp + 1 where id = $1 returning stamp", year.0);
+        let stamp = restamp.fetch_one(&mut *tx).await?;
+        let mut year = match known {
+            Some(known) => known,
+            None => years::read(&mut tx, &[year]).await?.pop().ok_or(Error::NotFound)?,
+        };
+        year.head.stamp = stamp;
+        Ok(Change { tx, actor: actor.clone(), year, enterprise_role: None, only_records: true })
     }
 
     /// The year with the changes made so far.
@@ -81,11 +93,17 @@ impl<'c> Change<'c> {
 
     /// For tables that are not records. Call `audit` for whatever is written through it.
     pub fn conn(&mut self) -> &mut PgConnection {
+        self.only_records = false;
         &mut self.tx
     }
 
     pub async fn commit(mut self) -> Result<YearData> {
         super::archives::follow_settings(&mut self).await?;
+        // Kept before the lock goes, for the next writer. Should the commit fail, its mark is never asked for.
+        if self.only_records {
+            let mark = years::mark(&mut self.tx, self.year.head.id).await?;
+            recent::keep(Mark { enterprise_version: self.year.enterprise.version, ..mark }, &self.year);
+        }
         self.tx.commit().await?;
         Ok(self.year)
     }

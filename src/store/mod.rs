@@ -16,6 +16,7 @@ pub mod invitations;
 pub mod members;
 pub mod passwords;
 pub mod protocols;
+mod recent;
 mod record_tables;
 pub mod revisions;
 pub mod secret;

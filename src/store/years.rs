@@ -3,11 +3,17 @@
 use serde_json::json;
 use sqlx::{Connection, PgConnection};
 
-use super::{Error, Result, audit, enterprises, members, record_tables};
+use super::{
+    Error, Result, audit, enterprises, members,
+    recent::{self, Mark},
+    record_tables,
+};
 use crate::inventory::{
     Actor, Enterprise, EnterpriseId, Id, Identity, Process, RecordKind, Role, Row, Year, YearData, YearHead, YearId,
     YearState,
 };
+
+const SNAPSHOT: &str = "begin isolation level repeatable read read only";
 
 pub(super) struct StoredYear {
     pub id: i64,
@@ -73,12 +79,30 @@ pub async fn create(conn: &mut PgConnection, actor: &Actor, enterprise: Enterpri
 
 /// A year as it stood at one moment. Call it outside a transaction, having checked access.
 pub async fn load(conn: &mut PgConnection, year: YearId) -> Result<YearData> {
-    load_all(conn, &[year]).await?.pop().ok_or(Error::NotFound)
+    if let Some(data) = recent::find(year, &mark(conn, year).await?) {
+        return Ok(data);
+    }
+    let mut tx = conn.begin_with(SNAPSHOT).await?;
+    let mark = mark(&mut tx, year).await?;
+    let data = read(&mut tx, &[year]).await?.pop().ok_or(Error::NotFound)?;
+    tx.commit().await?;
+    recent::keep(mark, &data);
+    Ok(data)
+}
+
+pub(super) async fn mark(conn: &mut PgConnection, year: YearId) -> Result<Mark> {
+    let query = sqlx::query_as!(
+        Mark,
+        r#"select fingerprint::text as "fingerprint!", enterprises.version as enterprise_version
+           from years join enterprises on enterprises.id = enterprise_id where years.id = $1"#,
+        year.0
+    );
+    Ok(query.fetch_one(conn).await?)
 }
 
 /// As `load`, in order of id, with as many queries for a hundred years as for one.
 pub async fn load_all(conn: &mut PgConnection, years: &[YearId]) -> Result<Vec<YearData>> {
-    let mut tx = conn.begin_with("begin isolation level repeatable read read only").await?;
+    let mut tx = conn.begin_with(SNAPSHOT).await?;
     let years = read(&mut tx, years).await?;
     tx.commit().await?;
     Ok(years)

@@ -67,23 +67,30 @@ pub fn badge(verdict: Verdict, sufficient_evidence: bool, lang: Lang) -> Badge {
 }
 
 pub fn stack_badges(stack: &StackCompliance, year: &YearData, urls: &Urls, lang: Lang) -> StackBadges {
-    let of_verdict = |verdict: Verdict| -> Option<Badge> {
-        let keys: Vec<&KeyCompliance> = stack.keys.iter().filter(|key| key.assessment.verdict == verdict).collect();
+    let of_verdict = |(verdict, proven): (Verdict, bool)| -> Option<Badge> {
+        let is_such = |key: &&KeyCompliance| key.assessment.verdict == verdict && key.is_unproven() != proven;
+        let keys: Vec<&KeyCompliance> = stack.keys.iter().filter(is_such).collect();
         let named: Vec<String> = keys.iter().map(|key| lang.text(&key.key.label())).collect();
         let which =
             if verdict == Verdict::Exceeds && keys.len() <= 2 { named.join(", ") } else { keys.len().to_string() };
-        let badge = badge(verdict, keys.iter().all(|key| key.sufficient), lang);
+        let badge = badge(verdict, proven, lang);
         (!keys.is_empty()).then(|| Badge { text: format!("{}: {which}", badge.text), ..badge })
     };
     let no_data = stack.without_data.first().map(|_| Badge { tone: Tone::Near, text: lang.t("kiln-data-badge") });
     let names: Vec<String> = stack.kilns.iter().map(|kiln| year.process_title(*kiln)).collect();
     StackBadges {
         link: Link::new(names.join(" + "), stack.kilns.first().map(|kiln| urls.process(*kiln)).unwrap_or_default()),
-        badges: [Verdict::Exceeds, Verdict::Near, Verdict::NotMeasured, Verdict::Complies]
-            .into_iter()
-            .filter_map(of_verdict)
-            .chain(no_data)
-            .collect(),
+        badges: [
+            (Verdict::Exceeds, true),
+            (Verdict::Near, true),
+            (Verdict::NotMeasured, true),
+            (Verdict::Complies, false),
+            (Verdict::Complies, true),
+        ]
+        .into_iter()
+        .filter_map(of_verdict)
+        .chain(no_data)
+        .collect(),
     }
 }
 
@@ -108,13 +115,19 @@ impl VerdictTable {
         let table = stack.table.map_or_else(|| "verdicts-appendix".into(), |table| table.label());
         let basis = Message::new(basis).with("table", table).with("edition", norms::edition());
         let has_permit = stack.keys.iter().flat_map(|key| &key.limit).any(|limit| limit.permit.is_some());
+        let seldom = stack.keys.iter().filter(|key| !key.sufficient && key.assessment.highest.is_some());
+        let seldom: Vec<Message> = seldom.map(|key| key.key.label()).collect();
+        let mut missing = stack.evidence.missing();
+        if missing.is_empty() && !seldom.is_empty() {
+            missing.push(Message::new("verdicts-seldom").with("keys", seldom));
+        }
         VerdictTable {
             lang,
             basis: lang.text(&if has_permit { Message::new("permit-basis").with("appendix", basis) } else { basis }),
             rows: stack.keys.iter().map(|key| row(key, stack, inventory, urls, lang)).collect(),
             remarks: no_data.chain(no_fuel).chain(exceeds).collect(),
-            sufficient: stack.evidence.sufficient,
-            missing_evidence: stack.evidence.missing().iter().map(|message| lang.text(message)).collect(),
+            sufficient: missing.is_empty(),
+            missing_evidence: missing.iter().map(|message| lang.text(message)).collect(),
         }
     }
 }

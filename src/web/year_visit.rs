@@ -1,11 +1,12 @@
 //! A signed-in user's request for a page of an enterprise or of one of its years.
 
-use std::ops::Deref;
+use std::{ops::Deref, sync::LazyLock, thread::available_parallelism};
 
 use axum::{
     extract::{FromRequestParts, RawPathParams},
     http::request::Parts,
 };
+use tokio::sync::Semaphore;
 
 use super::{AppState, Error, Frame, Link, Place, Result, Tone, Urls, Visit};
 use crate::{
@@ -64,6 +65,10 @@ pub fn find_year(years: &[YearHead], year: Year) -> Result<YearHead> {
 
 /// A year's records and their results, computed now.
 pub async fn load_inventory(state: &AppState, head: YearHead) -> Result<Inventory> {
+    // More at once would finish no sooner, and each holds a whole year in memory.
+    static TURNS: LazyLock<Semaphore> =
+        LazyLock::new(|| Semaphore::new(available_parallelism().map_or(2, usize::from)));
+    let _turn = TURNS.acquire().await.map_err(Error::internal)?;
     let data = years::load(&mut *state.conn().await?, head.id).await?;
     tokio::task::spawn_blocking(|| Inventory::compute(data)).await.map_err(Error::internal)
 }

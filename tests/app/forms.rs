@@ -198,6 +198,8 @@ async fn saving_any_record_unchanged_changes_nothing() {
         }
     }
     let after = works.inventory().await;
+    let read_afresh = kilnbook::store::years::load_all(&mut *app.conn().await, &[works.id]).await.unwrap();
+    assert!(read_afresh[0] == after.data, "what a write leaves in memory is what the database holds");
     assert_eq!(after.results.totals, kilnbook::inventory::Inventory::compute(before.clone()).results.totals);
     assert!(after.results.totals.is_complete());
     assert_eq!(

@@ -46,8 +46,10 @@ async fn a_larger_plant_takes_no_more_queries() {
 
     let queries = async |path: &str| {
         let mut fewest = usize::MAX;
-        // A connection's first use of a statement looks its types up as well.
+        // A connection's first use of a statement looks its types up as well. The years are marked as
+        // changed, so that the server reads them.
         for _ in 0..2 {
+            app.sql("update years set stamp = stamp + 1").await;
             count.store(0, Ordering::Relaxed);
             let page = if path.starts_with("/api/") { api.get(path).await } else { client.get(path).await };
             assert!(page.status < 500, "{path}: {}", page.status);

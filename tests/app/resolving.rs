@@ -239,3 +239,36 @@ async fn estimated_metals_are_split_between_stacks_and_give_way_to_measurements(
     campaign(&works, main, "2025-04-01", json!([with_lead])).await;
     assert_near(tonnes(&works.inventory().await, "0184"), 0.001 + 0.098 * 0.2);
 }
+
+#[tokio::test]
+async fn evidence_is_judged_for_each_pollutant_and_a_test_without_oxygen_blocks_compliance() {
+    let app = TestApp::start().await;
+    let works = Works::new(&app).await;
+    let (source, other) = (works.source("0001").await, works.source("0002").await);
+    campaign(&works, other, "2025-01-05", json!([test(10), {"ducts": [{"dust_mg_nm3": 500}]}])).await;
+    burn(&works, kiln(&works, other, "clinker", "1990-01-01").await, methane("Other gas")).await;
+    let kiln = kiln(&works, source, "clinker", "1990-01-01").await;
+    burn(&works, kiln, methane("Gas")).await;
+    works.add("operation", json!({"process_id": kiln, "months": [{"month": 1, "hours": 700}]})).await;
+    let mut tests = vec![json!({"minutes": 60, "ducts": test(10)["ducts"]}); 6];
+    tests[0]["ducts"][0]["no_ppm"] = json!(100);
+    works
+        .add("campaign", json!({"source_id": source, "date": "2025-01-20", "covers_all_periods": true, "tests": tests}))
+        .await;
+
+    let stacks = works.inventory().await.results.compliance;
+    assert_eq!([Key::Dust, Key::Nox].map(|key| stacks[0].key(key).unwrap().sufficient), [true, false]);
+    assert_eq!(stacks[1].key(Key::Dust).unwrap().assessment.verdict, Verdict::NotMeasured);
+}
+
+#[tokio::test]
+async fn one_servers_write_shows_at_once_on_another() {
+    let app = TestApp::start().await;
+    let works = Works::new(&app).await;
+    let vent = works.vent(works.source("0001").await, "Silo").await;
+    let server = app.binary().serve(&["serve"]).await;
+    let client = app.client(&app.admin).await.at(&server.address);
+    assert_eq!(client.open(&works.page("")).await.text("#totals .t-year"), "0.36");
+    works.edit("process", vent, json!({"inputs": {"dust_mg_m3": 72, "flow_m3_h": 10000, "hours": 1000}})).await;
+    assert_eq!(client.open(&works.page("")).await.text("#totals .t-year"), "0.72");
+}

@@ -166,3 +166,4 @@ process-headline-tonnes = Released, all pollutants
 process-on-this-page = On this page
 process-limits = Limits
 editor-supplied-later = { $record }: entered once this is saved
+verdicts-seldom = Measured in fewer than 6 tests every month: { $keys }.

@@ -166,3 +166,4 @@ process-headline-tonnes = Валовой выброс всех веществ
 process-on-this-page = На этой странице
 process-limits = Нормы
 editor-supplied-later = { $record }: вносится после сохранения
+verdicts-seldom = Измеряются реже, чем в 6 испытаниях каждый месяц: { $keys }.
