@@ -169,6 +169,10 @@ impl Found<'_> {
             let (message, mend) = ("check-no_fuel-text".into(), Mend::Input(id, Some("burns_gas".to_owned())));
             self.about(self.name(process), Level::Warning, ("no_fuel", ""), message, mend);
         }
+        if process.kiln_product().is_some() && index.kilns.one(id).is_none() {
+            let message = "check-no_kiln_data-text".into();
+            self.about(self.name(process), Level::Warning, ("no_kiln_data", ""), message, Mend::Input(id, None));
+        }
         let mut seen: Vec<String> = Vec::new();
         for finding in result.findings.iter().filter(|finding| finding.severity == Severity::Warning) {
             let code = if finding.code == "required_missing" { "required" } else { "finding" };

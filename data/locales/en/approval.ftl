@@ -102,3 +102,5 @@ revision-approved-t = Approved, t/year
 revision-today-t = Today, t/year
 revision-approved-g = Approved, g/s
 revision-today-g = Today, g/s
+check-no_kiln_data = Kilns with no kiln data
+check-no_kiln_data-text = Its capacity and date are not entered, so its limits are unknown.

@@ -102,3 +102,5 @@ revision-approved-t = Утверждено, т/год
 revision-today-t = Сейчас, т/год
 revision-approved-g = Утверждено, г/с
 revision-today-g = Сейчас, г/с
+check-no_kiln_data = Печи без данных
+check-no_kiln_data-text = Не указаны мощность и дата ввода, поэтому нормы неизвестны.

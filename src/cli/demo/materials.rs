@@ -155,7 +155,7 @@ fn concrete(s: &mut Sketch) {
 
     let source = s.source(shop, "6004", "Ёмкости смазки форм", area(2.0, (330, 140), (340, 150)));
     let filling = shifts(s, 36.0, INDOORS);
-    let inputs = json!({ "product": "oils", "volume_m3": filling.yields(1.2), "temperature_c": 40 });
+    let inputs = json!({ "product": "oils", "volume_m3": s.by_year([36.0, 39.5, 38.0, 43.0]), "temperature_c": 40 });
     s.working(source, "Закачка смазки", "kg.form_oil", filling, inputs);
 }
 

@@ -92,6 +92,7 @@ async fn a_kiln_without_its_data_says_so_and_never_complies() {
     assert_eq!(verdict().await, Verdict::NotMeasured);
     client.open(&works.page("")).await.assert_text("#kilns .badge", "Kiln data owed");
     client.open(&works.page("/kilns")).await.assert_text(".notice", "kiln data is owed");
+    client.open(&works.page("/approval")).await.assert_text("main", "capacity and date are not entered");
     let page = client.open(&works.page(&format!("/processes/{kiln}"))).await;
     let form = client.open(&page.attr("#verdicts .notice a[href*='new/kilns']", "href")).await;
     let facts = [("type", "other"), ("capacity_t_day", "100"), ("commissioned", "01.10.1984")];
