@@ -161,7 +161,7 @@ pub async fn finish(change: &mut Change<'_>, id: i64, outcome: &Value, counts: V
         outcome.to_string()
     );
     let name = update.fetch_optional(change.conn()).await?.ok_or(Error::Stale)?;
-    change.audit(audit::Entry { new: Some(counts), ..entry("create", id, &name) }).await
+    change.audit(audit::Entry { new: Some(counts), ..entry("import", id, &name) }).await
 }
 
 pub async fn mark_undone(change: &mut Change<'_>, id: i64) -> Result<()> {
@@ -170,7 +170,7 @@ pub async fn mark_undone(change: &mut Change<'_>, id: i64) -> Result<()> {
         id
     );
     let name = update.fetch_optional(change.conn()).await?.ok_or(Error::Stale)?;
-    change.audit(audit::Entry { old: Some(json!({ "file": name })), ..entry("delete", id, &name) }).await
+    change.audit(audit::Entry { old: Some(json!({ "file": name })), ..entry("undo", id, &name) }).await
 }
 
 fn entry<'a>(action: &'a str, id: i64, object: &'a str) -> audit::Entry<'a> {

@@ -141,11 +141,16 @@ fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls
             codes.map(|code| format!("{prefix}_{code}")).filter(|name| result.value(name).is_some()).collect();
         (!names.is_empty()).then(|| urls.working(result.id, &names.join(",")))
     };
-    let measured = |value: Option<f64>, prefix: &str| -> Figure {
-        let figure =
-            value.map_or_else(Figure::not_applicable, |value| Figure::number(value, lang).linked(working(prefix)));
+    let measured = |value: Option<f64>, href: Option<String>| -> Figure {
+        let figure = value.map_or_else(Figure::not_applicable, |value| Figure::number(value, lang).linked(href));
         if assessment.below_detection { figure.prefixed("<\u{a0}") } else { figure }
     };
+    let found = key.found_in.map(|found| found_in(found, stack.source, urls, lang));
+    // With an archive beside campaigns, the highest of both need not be the one that the mass was worked out from.
+    let origin =
+        found.as_ref().filter(|_| inventory.data.archive_of(stack.source).is_some()).map(|link| link.href.clone());
+    let is_unproven = stack.evidence.sufficient && !key.sufficient && assessment.highest.is_some();
+    let unproven = is_unproven.then(|| Message::new("archive-not-monitored"));
     let unmeasured = (assessment.highest.is_some() && !assessment.unmeasured.is_empty()).then(|| {
         let symbol =
             |code: &Pollutant| code.info().and_then(|info| info.formula.clone()).unwrap_or_else(|| code.to_string());
@@ -160,13 +165,19 @@ fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls
         key: key.key.code(),
         label: lang.text(&key.key.label()),
         unit: key.key.unit().get(lang),
-        mean: measured(assessment.mean, "c10_mean"),
-        highest: measured(assessment.highest, "c10_max"),
+        mean: measured(assessment.mean, working("c10_mean")),
+        highest: measured(assessment.highest, origin.or_else(|| working("c10_max"))),
         limit: Figure::maybe(key.limit_value(), lang),
         share: share.map_or_else(Figure::not_applicable, |share| Figure::number((share * 10.0).round() / 10.0, lang)),
         verdict: badge(assessment.verdict, key.sufficient, lang),
-        found_in: key.found_in.map(|found| found_in(found, stack.source, urls, lang)),
-        notes: why.chain(unmeasured).chain(calculated).chain(below).map(|message| lang.text(&message)).collect(),
+        found_in: found,
+        notes: why
+            .chain(unmeasured)
+            .chain(calculated)
+            .chain(below)
+            .chain(unproven)
+            .map(|message| lang.text(&message))
+            .collect(),
     }
 }
 

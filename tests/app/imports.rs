@@ -1,8 +1,9 @@
 //! The import flow: upload, review, confirm and undo, for every kind of file.
 
 use kilnbook::{
+    calc::Pollutant,
     exchange::import::MAX_FILE_BYTES,
-    inventory::{Role, records::KINDS},
+    inventory::{Purpose, Role, records::KINDS},
     text::Lang,
 };
 use serde_json::json;
@@ -223,7 +224,7 @@ async fn readings_that_differ_need_a_choice_and_undoing_brings_the_old_ones_back
     desk.undo(&first).await.expect(303);
     assert_eq!(desk.highest_dust().await, None);
     let audited = sqlx::query_scalar::<_, String>("select action from audit where kind = 'import' order by id");
-    assert_eq!(audited.fetch_all(&app.pool).await.unwrap(), ["create", "create", "delete", "delete"]);
+    assert_eq!(audited.fetch_all(&app.pool).await.unwrap(), ["import", "import", "undo", "undo"]);
 }
 
 #[tokio::test]
@@ -263,6 +264,62 @@ async fn a_campaign_edited_since_its_import_is_not_overwritten_unasked() {
     desk.works.edit("campaign", campaign.id.0, json!({"tests": tests})).await;
     let review = desk.upload("tests", "0001", file).await;
     assert!(review.has("[name=overlap]") && !review.has("#confirm"));
+}
+
+#[tokio::test]
+async fn ducts_and_inlet_tests_are_told_apart_however_a_protocol_lists_them() {
+    let app = TestApp::start().await;
+    let files = [
+        ("Газоход\n;А\n;Б\n;А\n;Б\n", vec![(Purpose::Outlet, 2); 2]),
+        (
+            "Испытание;Начало;Газоход\n;1;09:00;А\n;1;10:00;Б\n;1;11:00;А\n",
+            vec![(Purpose::Outlet, 2), (Purpose::Outlet, 1)],
+        ),
+        ("Испытание;Точка отбора\n;1;до очистки\n;1;после очистки\n", vec![(Purpose::Inlet, 1), (Purpose::Outlet, 1)]),
+        (
+            "Испытание;Режим\n;1;На входе\n;1;На выходе\n;2;Розжиг\n",
+            vec![(Purpose::Inlet, 1), (Purpose::Outlet, 1), (Purpose::Startup, 1)],
+        ),
+        ("Испытание;Точка отбора\n;1;перед дымососом\n", vec![(Purpose::Outlet, 1)]),
+    ];
+    for (columns, expected) in files {
+        let desk = Desk::new(&app).await;
+        desk.import(
+            "tests",
+            "0001",
+            format!("Дата;Расход, нм³/ч;O2, %;Пыль, мг/нм³;{}", columns.replace("\n;", "\n14.03.2025;1000;10;20;")),
+        )
+        .await;
+        let tests = desk.works.data().await.campaigns[0].tests.clone();
+        assert_eq!(
+            tests.iter().map(|test| (test.purpose, test.ducts.len())).collect::<Vec<_>>(),
+            expected,
+            "{columns}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn the_files_of_two_instruments_complete_each_other_with_no_question() {
+    let app = TestApp::start().await;
+    let desk = Desk::new(&app).await;
+    let dust = "Время;Пыль, мг/нм³\n01.03.2025 00:00;11\n01.03.2025 00:20;900\n";
+    let gases = "Время;Режим;O2, %;NOx, ppm\n01.03.2025 00:00;работа;15,5;200\n01.03.2025 00:20;розжиг;16;90\n";
+    desk.import("readings", "0001", dust).await;
+    assert_eq!(
+        desk.works.data().await.archives.values().next().unwrap().readings,
+        [0, 0, 2, 0],
+        "dust alone cannot be corrected"
+    );
+    let second = desk.import("readings", "0001", gases).await;
+    let archive = desk.works.data().await.archives.into_values().next().unwrap();
+    assert_eq!((archive.readings, archive.levels[&Pollutant::DUST].max), ([1, 1, 0, 0], 22.0));
+    for file in [dust, gases] {
+        assert_eq!(counts(&desk.upload("readings", "0001", file).await), ["0", "0", "2"]);
+    }
+    assert!(desk.upload("readings", "0001", gases.replace("работа", "сбой")).await.has("[name=overlap]"));
+    desk.undo(&second).await.expect(303);
+    assert_eq!(desk.highest_dust().await, None);
 }
 
 #[tokio::test]

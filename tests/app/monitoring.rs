@@ -282,6 +282,21 @@ async fn the_calendar_shows_what_is_owed_until_a_monitor_covers_dust_and_nox() {
 }
 
 #[tokio::test]
+async fn hours_that_the_archive_contradicts_raise_a_warning() {
+    let app = TestApp::start().await;
+    let kiln = Kiln::new(&app).await;
+    let stopped = (2..20).map(|day| reading(day * 1440, 0.0, 20.8, 0.0, 0.0));
+    kiln.post("", steady(0..2880, 1440, |_| 5.0).into_iter().chain(stopped).collect()).await.expect(200);
+    for (hours, expected) in [(40, vec!["archive_more_hours"]), (48, vec![]), (8760, vec!["archive_fewer_hours"])] {
+        kiln.works.edit("process", kiln.process, json!({"inputs": {"hours": hours}})).await;
+        let findings = kiln.result().await.findings;
+        let about_hours = findings.iter().map(|finding| &*finding.code).filter(|code| code.ends_with("_hours"));
+        assert_eq!(about_hours.collect::<Vec<_>>(), expected);
+        app.client(&app.admin).await.open(&kiln.works.page(&format!("/sources/{}/archive", kiln.source))).await;
+    }
+}
+
+#[tokio::test]
 async fn the_api_takes_rows_or_a_file_whole_or_not_at_all() {
     let app = TestApp::start().await;
     let kiln = Kiln::new(&app).await;

@@ -113,3 +113,4 @@ import-answer-day-first = Day: 01/02 is 1 February
 import-answer-month-first = Month: 01/02 is 2 January
 import-answer-all-corrected = All are corrected
 import-answer-keep-first = Keep the first
+import-inlet = This is a test before cleaning: it gives the cleaner's efficiency and does not count in emissions.

@@ -113,3 +113,4 @@ import-answer-day-first = День: 01/02 — это 1 февраля
 import-answer-month-first = Месяц: 01/02 — это 2 января
 import-answer-all-corrected = Приведены все
 import-answer-keep-first = Оставить первые
+import-inlet = Это испытание до очистки: оно даёт эффективность ГОУ, а в выбросы не входит.

@@ -5,33 +5,47 @@ use serde_json::{Value, json};
 use super::{Field, Report, TestRow, Unit, kinds::NO2_MG_PER_NOX_PPM, vocabulary::Dimension};
 use crate::{
     calc::{Pollutant, Values},
-    inventory::{Purpose, Test, to_json},
+    inventory::{Purpose, Test, records::campaign::MAX_ROWS, to_json},
     methods::by::stack,
 };
 
 /// Groups the rows of one campaign into tests, each with the rows of the file that its ducts came from.
 pub fn tests_of<'a>(rows: impl Iterator<Item = &'a TestRow>, report: &Report) -> Vec<(Test, Vec<u32>)> {
-    let mut tests: Vec<(&TestRow, Test, Vec<u32>)> = Vec::new();
-    let by_mass = gases_by_mass(report);
+    let mut groups: Vec<Vec<&TestRow>> = Vec::new();
     for row in rows {
-        let is_same = |first: &TestRow| match row.test {
-            Some(_) => first.test == row.test && first.start.zip(row.start).is_none_or(|(a, b)| a == b),
-            None => row.start.is_some() && first.start == row.start,
-        };
-        let index =
-            tests.iter().rposition(|(first, ..)| is_same(first) && first.startup == row.startup).unwrap_or_else(|| {
-                let purpose = if row.startup { Purpose::Startup } else { Purpose::Outlet };
-                tests.push((
-                    row,
-                    Test { purpose, start: row.start, minutes: row.minutes, ..Test::default() },
-                    Vec::new(),
-                ));
-                tests.len() - 1
-            });
-        tests[index].1.ducts.push(duct(row, &by_mass));
-        tests[index].2.push(row.row);
+        let is_named = row.test.is_some() || row.start.is_some();
+        let mut earlier = groups.iter_mut().rev().filter(|ducts| purpose(ducts[0]) == purpose(row)).take(if is_named {
+            MAX_ROWS
+        } else {
+            1
+        });
+        match earlier.find(|ducts| is_further_duct(row, ducts)) {
+            Some(ducts) => ducts.push(row),
+            None => groups.push(vec![row]),
+        }
     }
-    tests.into_iter().map(|(_, test, rows)| (test, rows)).collect()
+    let by_mass = gases_by_mass(report);
+    let test = |rows: &Vec<&TestRow>| {
+        let (first, ducts) = (rows[0], rows.iter().map(|row| duct(row, &by_mass)).collect());
+        let test =
+            Test { purpose: purpose(first), start: first.start, minutes: first.minutes, excluded_because: None, ducts };
+        (test, rows.iter().map(|row| row.row).collect())
+    };
+    groups.iter().map(test).collect()
+}
+
+fn purpose(row: &TestRow) -> Purpose {
+    match (row.inlet, row.startup) {
+        (true, _) => Purpose::Inlet,
+        (_, true) => Purpose::Startup,
+        _ => Purpose::Outlet,
+    }
+}
+
+/// A test has each duct once. One team measures ducts in turn, so those of one number may start at different times.
+fn is_further_duct(row: &TestRow, ducts: &[&TestRow]) -> bool {
+    let is_another = row.duct.is_some() && ducts.iter().all(|known| known.duct.is_some() && known.duct != row.duct);
+    is_another && ducts[0].test == row.test && (row.test.is_some() || ducts[0].start == row.start)
 }
 
 /// The gases that the file gives in mg/m³. The reader turns them into ppm; a campaign keeps the protocol's figure.

@@ -150,6 +150,9 @@ pub(super) struct Keywords {
     pub undetected: Phrases,
     pub yes: Phrases,
     pub no: Phrases,
+    pub before_cleaning: Phrases,
+    pub inlet: Phrases,
+    pub outlet: Phrases,
     pub organised: Phrases,
     pub fugitive: Phrases,
     pub months: Vec<Phrases>,
@@ -228,7 +231,7 @@ impl Kind {
 }
 
 impl Field {
-    pub(super) fn is_substance(&self) -> bool {
+    pub fn is_substance(&self) -> bool {
         use Field::*;
         matches!(self, Dust | Nox | No | No2 | Co | So2 | Other(_))
     }

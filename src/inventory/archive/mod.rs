@@ -10,6 +10,6 @@ mod summary;
 
 pub use day::{Day, DayTotals, Level, Period, Sums};
 pub use episodes::{Episode, LimitSpans};
-pub use reading::{Reading, Settings, Status};
+pub use reading::{HIGHEST_CONCENTRATION, HIGHEST_FLOW, HIGHEST_O2, Meeting, Reading, Settings, Status};
 pub use stretches::Stretch;
 pub use summary::{Archive, Channel};

@@ -1,12 +1,17 @@
 //! One reading as it is kept, and what it counts as.
 
+use std::collections::BTreeMap;
+
 use chrono::NaiveDateTime;
 use serde::{Deserialize, Serialize};
 
 use crate::{calc::Pollutant, methods::by::stack};
 
 /// Analysers of a stopped kiln drift up to about 23.5 %.
-const HIGHEST_O2: f64 = 25.0;
+pub const HIGHEST_O2: f64 = 25.0;
+pub const HIGHEST_FLOW: f64 = 1e8;
+/// In ppm or mg/m³.
+pub const HIGHEST_CONCENTRATION: f64 = 1e6;
 /// A file saved in another format may differ in its last digits.
 const SAME_WITHIN: f64 = 1e-9;
 
@@ -44,6 +49,13 @@ pub struct Reading {
     pub gas: stack::Reading,
     /// mg/m³.
     pub others: Vec<(Pollutant, f64)>,
+}
+
+/// Each but the first holds the reading that would be stored.
+pub enum Meeting {
+    Same,
+    Completes(Reading),
+    Differs(Reading),
 }
 
 impl Status {
@@ -101,13 +113,51 @@ impl Reading {
         [gas.flow_nm3_h, gas.o2_pct, gas.dust_mg_nm3, gas.no_ppm, gas.no2_ppm, gas.co_ppm, gas.so2_ppm]
     }
 
-    pub fn agrees_with(&self, other: &Reading) -> bool {
-        let close = |a: f64, b: f64| a == b || (a - b).abs() <= SAME_WITHIN * a.abs();
-        let same =
-            |(a, b): (Option<f64>, Option<f64>)| a.zip(b).map_or(a.is_none() == b.is_none(), |(a, b)| close(a, b));
-        let is_there = |(code, a): &(Pollutant, f64)| other.others.iter().any(|(its, b)| its == code && close(*a, *b));
-        (self.stated, self.corrected, self.others.len()) == (other.stated, other.corrected, other.others.len())
-            && self.values().into_iter().zip(other.values()).all(same)
-            && self.others.iter().all(is_there)
+    /// How a file's reading stands to this stored one of the same time. Instruments often export apart, so values
+    /// that the file lacks stay.
+    pub fn meet(&self, new: &Reading) -> Meeting {
+        let (old_values, new_values) = (self.by_name(), new.by_name());
+        let differ = |a: f64, b: f64| a != b && (a - b).abs() > SAME_WITHIN * a.abs().min(b.abs());
+        let clashes = new_values.iter().any(|(name, a)| old_values.get(name).is_some_and(|b| differ(*a, *b)));
+        let adds = new_values.keys().any(|name| !old_values.contains_key(name));
+        let keeps = old_values.keys().any(|name| !new_values.contains_key(name));
+        if !old_values.is_empty() && !new_values.is_empty() && self.corrected != new.corrected {
+            return Meeting::Differs(new.clone());
+        }
+        let merged = if keeps { self.under(new) } else { new.clone() };
+        let restates = merged.stated != self.stated && !old_values.is_empty();
+        match (clashes || (restates && !adds), adds || merged.stated != self.stated) {
+            (true, _) => Meeting::Differs(merged),
+            (false, true) => Meeting::Completes(merged),
+            (false, false) => Meeting::Same,
+        }
+    }
+
+    fn by_name(&self) -> BTreeMap<(usize, Option<Pollutant>), f64> {
+        let named = self.values().into_iter().enumerate().filter_map(|(index, value)| Some(((index, None), value?)));
+        named.chain(self.others.iter().map(|(code, value)| ((0, Some(*code)), *value))).collect()
+    }
+
+    /// Its values with another reading's over them.
+    fn under(&self, new: &Reading) -> Reading {
+        let (old_values, new_values) = (self.values(), new.values());
+        let [flow_nm3_h, o2_pct, dust_mg_nm3, no_ppm, no2_ppm, co_ppm, so2_ppm] =
+            std::array::from_fn(|index| new_values[index].or(old_values[index]));
+        let kept = self.others.iter().filter(|(code, _)| new.others.iter().all(|(other, _)| other != code));
+        let mut merged = Reading {
+            stated: self.stated.max(new.stated),
+            flow_corrected: if new.gas.flow_nm3_h.is_some() { new.flow_corrected } else { self.flow_corrected },
+            gas: stack::Reading { flow_nm3_h, o2_pct, dust_mg_nm3, no_ppm, no2_ppm, co_ppm, so2_ppm },
+            others: kept.chain(&new.others).copied().collect(),
+            ..self.clone()
+        };
+        merged.impossible = new.impossible || merged.has_impossible_value();
+        merged
+    }
+
+    pub fn has_impossible_value(&self) -> bool {
+        let highest = [HIGHEST_FLOW, HIGHEST_O2].into_iter().chain(std::iter::repeat(HIGHEST_CONCENTRATION));
+        let values = self.values().into_iter().chain(self.others.iter().map(|(_, value)| Some(*value)));
+        values.zip(highest).any(|(value, highest)| value.is_some_and(|value| !(0.0..=highest).contains(&value)))
     }
 }

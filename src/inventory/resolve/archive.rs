@@ -19,7 +19,7 @@ use crate::{
     text::{Localized, Message},
 };
 
-/// Hours that the archive shows beyond those entered are worth a look from this share up.
+/// Hours that the archive contradicts are worth a look from this share up.
 const HOURS_TOLERANCE: f64 = 0.02;
 
 /// What a measured process's figure for a pollutant rests on.
@@ -84,9 +84,7 @@ impl Resolver<'_> {
                 (covered + (measured - covered).min(year - entered).max(0.0), year.max(entered))
             }
             (_, Some(year)) => (measured, year),
-            _ => {
-                (measured, self.year.year().hours() - archive.hours_of(Status::Off) - archive.hours_of(Status::Startup))
-            }
+            _ => (measured, self.hours_not_stopped(archive)),
         };
         if operating > 0.0 { (covered / operating).min(1.0) } else { 0.0 }
     }
@@ -145,7 +143,7 @@ impl Resolver<'_> {
     }
 
     /// Supplies the concentrations that rest on the archive, and returns its V10 if that should too.
-    pub(super) fn supply_archive(&self, process: &Row<Process>, inputs: &mut Inputs) -> Option<f64> {
+    pub(super) fn supply_archive(&self, process: &Row<Process>, inputs: &mut Inputs) -> Option<&Channel> {
         let (source, archive) = (process.source_id, self.year.archive_of(process.source_id)?);
         let corrects = inputs.values.get(stack::O2_CORRECTION.name) != Some(&Value::Bool(false));
         if corrects != archive.settings.o2_correction {
@@ -170,8 +168,8 @@ impl Resolver<'_> {
             return None;
         }
         self.report_coverage(source, archive, [&used, &unused], inputs);
-        let flow = archive.flow.as_ref().filter(|flow| self.archive_serves(source, archive, flow, &Test::has_flow))?;
-        Some(flow.mean)
+        self.compare_hours(source, archive, inputs);
+        archive.flow.as_ref().filter(|flow| self.archive_serves(source, archive, flow, &Test::has_flow))
     }
 
     fn report_coverage(
@@ -191,11 +189,22 @@ impl Resolver<'_> {
                 inputs.warn(code, None, message.with("pollutants", names).with("percent", 100.0 * lowest));
             }
         }
-        let running = archive.hours_of(Status::Ok);
-        if let Some(hours) = self.yearly_hours(source).filter(|hours| running > hours * (1.0 + HOURS_TOLERANCE)) {
-            let message = Message::new("archive-finding-more-hours").with("archive", running).with("entered", hours);
-            inputs.warn("archive_more_hours", Some("hours"), message);
-        }
+    }
+
+    /// The mass follows the hours entered, so they must lie between what the archive shows running and not stopped.
+    fn compare_hours(&self, source: Id<Source>, archive: &Archive, inputs: &mut Inputs) {
+        let (least, most) = (archive.hours_of(Status::Ok), self.hours_not_stopped(archive));
+        let (code, shown, entered) = match self.yearly_hours(source) {
+            Some(hours) if least > hours * (1.0 + HOURS_TOLERANCE) => ("archive_more_hours", least, hours),
+            Some(hours) if hours > most * (1.0 + HOURS_TOLERANCE) => ("archive_fewer_hours", most, hours),
+            _ => return,
+        };
+        let message = Message::new(format!("archive-finding-{code}")).with("archive", shown).with("entered", entered);
+        inputs.warn(code, Some("hours"), message);
+    }
+
+    fn hours_not_stopped(&self, archive: &Archive) -> f64 {
+        (self.year.year().hours() - archive.hours_of(Status::Off) - archive.hours_of(Status::Startup)).max(0.0)
     }
 }
 

@@ -56,8 +56,13 @@ impl Resolver<'_> {
             .any(|other| other.is_measured() && other.id != process.id);
         let wants_balance =
             self.index.kilns.one(process.id).is_some_and(|kiln| kiln.volume_basis == VolumeBasis::Balance);
-        if let Some(v10) = self.supply_archive(process, inputs).filter(|_| !is_shared && !wants_balance) {
-            inputs.supply(stack::V10.name, Supply::Archive(process.source_id), Some(v10.into()));
+        if let Some(flow) = self.supply_archive(process, inputs).filter(|_| !is_shared && !wants_balance) {
+            if let Some(supplied) =
+                inputs.supply(stack::V10.name, Supply::Archive(process.source_id), Some(flow.mean.into()))
+            {
+                let working = Message::new("archive-working-volume").with("periods", flow.periods);
+                supplied.workings.push((stack::V10.name.to_owned(), working));
+            }
             return;
         }
         if has_flows && !is_shared && !wants_balance {

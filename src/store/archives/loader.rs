@@ -9,7 +9,7 @@ use super::readings;
 use crate::{
     inventory::{
         Id, Source,
-        archive::{Day, Reading, Settings},
+        archive::{Day, Meeting, Reading, Settings},
     },
     store::{Change, Result},
 };
@@ -32,6 +32,8 @@ pub struct Load {
     pub new: usize,
     /// Stored already, with the same values.
     pub same: usize,
+    /// Stored already without some of the file's values, which are added.
+    pub completed: usize,
     /// Stored already, with other values.
     pub differing: usize,
     /// The first of those: the time, the stored values and the file's, as `Reading::values` has them.
@@ -87,7 +89,7 @@ impl Loader {
         let stored =
             if doubtful.is_empty() { Vec::new() } else { readings::at(change.conn(), source, &doubtful).await? };
         let mut replaced = Vec::new();
-        batch.retain(|reading| self.is_wanted(reading, &stored, &mut replaced));
+        batch.retain_mut(|reading| self.is_wanted(reading, &stored, &mut replaced));
         let Some(import) = self.import.filter(|_| !batch.is_empty()) else { return Ok(()) };
         if !replaced.is_empty() {
             readings::set_aside(change.conn(), source, import, &replaced).await?;
@@ -112,22 +114,33 @@ impl Loader {
         Ok(self.load)
     }
 
-    fn is_wanted(&mut self, reading: &Reading, stored: &[Reading], replaced: &mut Vec<NaiveDateTime>) -> bool {
+    fn is_wanted(&mut self, reading: &mut Reading, stored: &[Reading], replaced: &mut Vec<NaiveDateTime>) -> bool {
         let Ok(old) = stored.binary_search_by_key(&reading.time, |old| old.time).map(|index| &stored[index]) else {
             self.load.new += 1;
             return true;
         };
-        if old.agrees_with(reading) {
-            self.load.same += 1;
-            return false;
-        }
-        self.load.differing += 1;
-        if self.load.examples.len() < MAX_EXAMPLES {
-            self.load.examples.push((reading.time, [old.values(), reading.values()]));
-        }
-        let replaces = self.overlap == Some(Overlap::Replace);
-        replaced.extend(replaces.then_some(reading.time));
-        replaces
+        *reading = match old.meet(reading) {
+            Meeting::Same => {
+                self.load.same += 1;
+                return false;
+            }
+            Meeting::Completes(merged) => {
+                self.load.completed += 1;
+                merged
+            }
+            Meeting::Differs(merged) => {
+                self.load.differing += 1;
+                if self.load.examples.len() < MAX_EXAMPLES {
+                    self.load.examples.push((old.time, [old.values(), merged.values()]));
+                }
+                if self.overlap != Some(Overlap::Replace) {
+                    return false;
+                }
+                merged
+            }
+        };
+        replaced.push(old.time);
+        true
     }
 
     fn close_day(&mut self) -> Option<Day> {

@@ -13,6 +13,7 @@ use chrono::{NaiveDate, TimeDelta};
 use futures_util::StreamExt;
 use serde::Deserialize;
 use serde_json::{Value, json};
+use tokio::sync::SemaphorePermit;
 
 use super::{ApiYear, Operation, Page};
 use crate::{
@@ -36,6 +37,7 @@ const READINGS: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{i
 const ARCHIVE: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{id}/archive";
 const PERIODS: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{id}/archive/periods";
 const EPISODES: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{id}/archive/episodes";
+const SMALL_BYTES: usize = 1 << 20;
 const MAX_DAYS: i64 = 31;
 
 pub fn routes() -> Routes {
@@ -44,7 +46,7 @@ pub fn routes() -> Routes {
         "no_ppm?": "number?", "no2_ppm?": "number?", "co_ppm?": "number?", "so2_ppm?": "number?", "other_mg_nm3?": { "*": "number" },
         "corrected?": "boolean",
     });
-    let sent = json!({ "import": "integer?", "added": "integer", "replaced": "integer", "same": "integer", "notices": ["object"] });
+    let sent = json!({ "import": "integer?", "added": "integer", "changed": "integer", "same": "integer", "notices": ["object"] });
     let send = Operation::post(READINGS, "Add a monitor's readings")
         .about("JSON rows with times on the plant's clock, or a file as an import takes it. All or nothing; sending the same again adds nothing.")
         .query("overlap?", "keep|replace", "What to do with readings that are stored with other values. Without it they are refused.")
@@ -116,8 +118,8 @@ async fn add(
         (Some(number), sending.date_order, sending.decimal_mark);
     (options.utc_offset_minutes, options.corrected) = (sending.utc_offset_minutes, sending.corrected);
 
-    let _turn = imports::turn().await?;
-    let content = Arc::new(whole(body, if is_json { MAX_JSON_BYTES } else { MAX_FILE_BYTES }).await?);
+    let (content, _turn) = whole(body, if is_json { MAX_JSON_BYTES } else { MAX_FILE_BYTES }).await?;
+    let content = Arc::new(content);
     let mut conn = state.conn().await?;
     let choices = choices.recall(&mut conn, year.enterprise.id, Kind::Readings).await?;
     let job = Job {
@@ -135,15 +137,19 @@ async fn add(
     Ok(reply(&outcome, at.user.lang).into_response())
 }
 
-async fn whole(body: Body, limit: usize) -> Result<Vec<u8>> {
-    let (mut content, mut chunks) = (Vec::new(), body.into_data_stream());
+/// A large body waits for its turn with other imports; a logger's few rows do not.
+async fn whole(body: Body, limit: usize) -> Result<(Vec<u8>, Option<SemaphorePermit<'static>>)> {
+    let (mut content, mut chunks, mut turn) = (Vec::new(), body.into_data_stream(), None);
     while let Some(chunk) = chunks.next().await {
         content.extend_from_slice(&chunk.map_err(|_| Error::BadRequest)?);
         if content.len() > limit {
             return Err(Error::TooLarge(Some(limit)));
         }
+        if content.len() > SMALL_BYTES && turn.is_none() {
+            turn = Some(imports::turn().await?);
+        }
     }
-    Ok(content)
+    Ok((content, turn))
 }
 
 /// A refusal is the API's usual error, with a row beside each field.
@@ -157,7 +163,7 @@ fn reply(outcome: &Outcome, lang: Lang) -> (StatusCode, Json<Value>) {
         return (
             StatusCode::OK,
             Json(
-                json!({ "import": outcome.import, "added": outcome.added(), "replaced": outcome.changed(), "same": outcome.same(), "notices": notices }),
+                json!({ "import": outcome.import, "added": outcome.added(), "changed": outcome.changed(), "same": outcome.same(), "notices": notices }),
             ),
         );
     }

@@ -100,6 +100,7 @@ pub(super) fn process_json(inventory: &Inventory, id: Id<Process>, lang: Lang) -
         "method": process.method,
         "inputs": result.inputs,
         "emissions": result.emissions,
+        "basis": result.emissions.iter().filter_map(|emission| Some((emission.pollutant.to_string(), json!(result.basis_of(emission.pollutant)?)))).collect::<Value>(),
         "values": result.values,
         "findings": result.findings.iter().map(|finding| finding.report(lang)).collect::<Vec<_>>(),
         "errors": result.errors().map(|error| json!({ "field": error.field, "message": lang.text(&error.message) })).collect::<Value>(),

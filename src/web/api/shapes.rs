@@ -27,6 +27,7 @@ pub fn process() -> Value {
     json!({
         "id": "integer", "identity": "integer", "version": "integer", "name": "string", "parent_id": "integer?",
         "exclusive_group": "string?", "method": "string", "inputs": "object", "emissions": [emission()],
+        "basis": { "*": "archive|campaigns|design" },
         "values": { "*": "number" }, "findings": [finding()], "errors": [{ "field": "string", "message": "string" }],
     })
 }

@@ -33,6 +33,7 @@ pub struct ColumnRow {
     pub meaning: String,
     pub label: String,
     pub corrected: bool,
+    pub may_be_corrected: bool,
 }
 
 pub fn questions(outcome: &Outcome, lang: Lang) -> Vec<Choice> {
@@ -102,6 +103,8 @@ pub fn columns(outcome: &Outcome, kind: Kind, lang: Lang) -> Vec<ColumnRow> {
             header: if column.header.is_empty() { column.key.clone() } else { column.header.clone() },
             examples: column.examples.join(" · "),
             corrected: mapping.is_some_and(|mapping| mapping.reference_o2.is_some()),
+            may_be_corrected: mapping
+                .is_none_or(|mapping| mapping.field.is_substance() || mapping.field == Field::Flow),
             meaning,
             label,
         }

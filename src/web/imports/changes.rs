@@ -33,7 +33,7 @@ pub struct Changes {
 struct LoadRow {
     source: Link,
     span: String,
-    /// New, same and differing; then valid, start-up, invalid and off.
+    /// New, same, completed and differing; then valid, start-up, invalid and off.
     numbers: Vec<String>,
 }
 
@@ -66,7 +66,7 @@ impl Changes {
                 .span
                 .map(|(first, last)| format!("{} – {}", lang.date_time(first), lang.date_time(last)))
                 .unwrap_or_default(),
-            numbers: [load.new, load.same, load.differing]
+            numbers: [load.new, load.same, load.completed, load.differing]
                 .into_iter()
                 .chain(load.statuses)
                 .map(|number| count(number, lang))

@@ -61,13 +61,23 @@ struct ReviewPage {
 }
 
 impl ReviewPage {
-    fn notice(&self, problem: &Problem) -> String {
-        let text = self.frame.lang.text(&problem.located());
-        problem
-            .column
-            .as_ref()
-            .filter(|_| problem.row.is_none())
-            .map_or(text.clone(), |column| format!("{column}: {text}"))
+    /// Unread columns are listed apart, all together.
+    fn notices(&self) -> Vec<String> {
+        let text = |problem: &Problem| {
+            let text = self.frame.lang.text(&problem.located());
+            problem
+                .column
+                .as_ref()
+                .filter(|_| problem.row.is_none())
+                .map_or(text.clone(), |column| format!("{column}: {text}"))
+        };
+        self.outcome
+            .report
+            .notices
+            .iter()
+            .filter(|notice| notice.message.key != "import-column-unknown")
+            .map(text)
+            .collect()
     }
 
     fn unread(&self) -> Vec<&str> {

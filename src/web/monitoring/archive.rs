@@ -23,6 +23,7 @@ use crate::{
         AppState, Error, Figure, Frame, Link, Path, Query, Result, Tone, Urls, YearVisit,
         campaigns::{in_usual_order, short_name},
         chart::Plot,
+        figures::Remark,
         render,
         sources::ById,
         verdicts::Badge,
@@ -50,7 +51,7 @@ struct View {
     urls: Urls,
     source: Id<Source>,
     about: String,
-    is_coarse: bool,
+    remarks: Vec<Remark>,
     /// Labels and hours.
     hours: Vec<(String, String)>,
     channels: Vec<ChannelRow>,
@@ -162,7 +163,7 @@ fn view(
         urls: at.urls.clone(),
         source,
         about: lang.text(&about(archive)),
-        is_coarse: archive.step > 60 * u32::from(archive.settings.period_minutes),
+        remarks: remarks(at, inventory, source, archive),
         hours: [Status::Ok, Status::Off, Status::Startup, Status::Invalid].map(hours).into(),
         channels: pollutants
             .iter()
@@ -177,6 +178,22 @@ fn view(
         stretches,
         more_stretches,
     }
+}
+
+/// What limits the archive's use, and why it gives no mass if it does not.
+fn remarks(at: &YearVisit, inventory: &Inventory, source: Id<Source>, archive: &Archive) -> Vec<Remark> {
+    let remark = |key: &str, link: Option<Link>| Remark { tone: Tone::Near, text: at.t(key), link };
+    let is_coarse = archive.step > 60 * u32::from(archive.settings.period_minutes);
+    let mut remarks: Vec<Remark> = is_coarse.then(|| remark("archive-coarse", None)).into_iter().collect();
+    remarks.extend(inventory.data.corrects_to_o2(source).is_none().then(|| remark("upload-no-measured-process", None)));
+    for process in inventory.data.processes_of(source).filter(|process| process.is_measured()) {
+        let Some(result) = inventory.results.process(process.id) else { continue };
+        let link = || Some(Link::new(&process.name, at.urls.process(process.id)));
+        remarks.extend((!result.is_complete()).then(|| remark("archive-process-incomplete", link())));
+        let findings = result.findings.iter().filter(|finding| finding.code.starts_with("archive_"));
+        remarks.extend(findings.map(|finding| Remark { link: link(), ..Remark::of(finding, at.lang) }));
+    }
+    remarks
 }
 
 fn about(archive: &Archive) -> Message {

@@ -78,7 +78,7 @@ impl BasisTable {
             .filter(|(basis, _)| bases.iter().any(|(_, used)| used == basis))
             .map(|(_, key)| lang.t(key));
         let volume = match result.supply_of("v10").filter(|supplied| supplied.is_used()) {
-            Some(supplied) => supplied.from.name(),
+            Some(supplied) => supplied.describe("v10"),
             None if result.inputs.contains_key("v10") => "basis-typed".into(),
             None => Supply::Campaigns(source).name(),
         };

@@ -63,6 +63,11 @@ fn stack(at: &YearVisit, inventory: &Inventory, source: &Row<Source>) -> Stack {
         (at.lang, inventory.results.compliance_of(source.id), inventory.data.campaigns_of(source.id));
     let evidence = compliance.map(|stack| &stack.evidence);
     let add = at.can_edit().then(|| at.urls.create("campaigns", &format!("source_id={}", source.id)));
+    // The months still to come have no hours yet.
+    let is_undecided = |month: u32| {
+        let hours = |kiln| inventory.data.operation_of(kiln)?.hours_in(month);
+        compliance.is_some_and(|stack| stack.kilns.iter().any(|kiln| hours(*kiln).is_none()))
+    };
     let cell = |month: u32| -> Vec<Mark> {
         let is_owed = evidence
             .is_some_and(|evidence| evidence.months.iter().any(|entry| entry.month == month && !entry.gaps.is_empty()));
@@ -70,12 +75,13 @@ fn stack(at: &YearVisit, inventory: &Inventory, source: &Row<Source>) -> Stack {
         let held = campaigns.iter().filter(|campaign| campaign.date.month() == month);
         let marks: Vec<Mark> =
             held.map(|campaign| mark(at, campaign, evidence.is_some(), is_owed && !by_monitor)).collect();
-        let (tone, key, href) = match (marks.is_empty() && is_owed, by_monitor) {
-            (false, _) => return marks,
-            (true, true) => {
+        let (tone, key, href) = match (marks.is_empty(), is_owed, by_monitor) {
+            (true, true, true) => {
                 (Tone::Ok, "calendar-monitor", Some(format!("{}?month={month}", at.urls.archive(source.id, None))))
             }
-            (true, false) => (Tone::Unknown, "calendar-owed", add.clone()),
+            (true, true, false) => (Tone::Unknown, "calendar-owed", add.clone()),
+            (true, false, false) if is_undecided(month) => (Tone::Unknown, "calendar-perhaps", add.clone()),
+            _ => return marks,
         };
         vec![Mark { tone, text: lang.t(key), hint: lang.attribute(key, "help").unwrap_or_default(), href }]
     };

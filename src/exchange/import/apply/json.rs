@@ -89,5 +89,5 @@ fn reading(row: JsonRow, number: u32, time: NaiveDateTime, options: &Options) ->
     };
     let (stated, stack) =
         (row.status.unwrap_or_default(), row.stack.or_else(|| options.source.as_deref().map(Arc::from)));
-    Reading { row: number, time, status: stated, stated, impossible: !gas.is_possible(), stack, gas }
+    Reading { row: number, time, status: stated, stated, impossible: false, stack, gas }
 }

@@ -13,7 +13,7 @@ mod writer;
 use std::{collections::BTreeMap, sync::Arc};
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::json;
 use sqlx::PgConnection;
 
 pub use json::MAX_JSON_BYTES;
@@ -123,13 +123,15 @@ pub async fn run(conn: &mut PgConnection, job: Job, mode: Mode) -> Result<Outcom
     let enterprise = change.year().enterprise.id;
     let lasting = job.choices.lasting().recall(change.conn(), enterprise, job.kind).await?;
     imports::remember(change.conn(), enterprise, job.kind.code(), &json!(lasting)).await?;
-    imports::finish(&mut change, import, &json!(outcome), counts(job.kind, &outcome)).await?;
+    imports::finish(
+        &mut change,
+        import,
+        &json!(outcome),
+        json!({ "added": outcome.added(), "changed": outcome.changed() }),
+    )
+    .await?;
     change.commit().await?;
     Ok(outcome)
-}
-
-fn counts(kind: Kind, outcome: &Outcome) -> Value {
-    json!({ "kind": kind, "added": outcome.added(), "changed": outcome.changed() })
 }
 
 async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {

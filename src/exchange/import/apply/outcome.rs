@@ -71,8 +71,9 @@ impl Outcome {
     }
 
     pub fn changed(&self) -> usize {
-        let replaced = self.loads.iter().filter(|_| self.overlap == Some(Overlap::Replace)).map(|load| load.differing);
-        self.changes.iter().filter(|change| change.old.is_some()).count() + replaced.sum::<usize>()
+        let replaces = self.overlap == Some(Overlap::Replace);
+        let readings = self.loads.iter().map(|load| load.completed + if replaces { load.differing } else { 0 });
+        self.changes.iter().filter(|change| change.old.is_some()).count() + readings.sum::<usize>()
     }
 
     pub fn same(&self) -> usize {
@@ -96,7 +97,8 @@ impl Outcome {
     /// The same for two runs that do the same. The ids of new records are not part of it.
     pub(super) fn effect(&self) -> Value {
         let changes: Value = self.changes.iter().map(|change| json!([change.kind, change.title, change.old])).collect();
-        let loads: Value = self.loads.iter().map(|load| json!([load.source, load.new, load.differing])).collect();
+        let loads: Value =
+            self.loads.iter().map(|load| json!([load.source, load.new, load.completed, load.differing])).collect();
         json!([changes, loads])
     }
 }

@@ -107,7 +107,8 @@ impl Feed {
             self.waiting.push((row.stack.clone(), Vec::new()));
             self.waiting.len() - 1
         });
-        let reading = self.kept(row);
+        let mut reading = self.kept(row);
+        reading.impossible |= reading.has_impossible_value();
         self.waiting[index].1.push(reading);
         self.rows_waiting += 1;
         if self.rows_waiting < BATCH_ROWS { ControlFlow::Continue(()) } else { self.send() }

@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
-use crate::exchange::import::{
-    Field, Kind, Unit,
-    table::{Column, NORM_O2},
-    vocabulary::Dimension,
+use crate::{
+    exchange::import::{
+        Field, Kind, Unit,
+        table::{Column, NORM_O2},
+        vocabulary::Dimension,
+    },
+    inventory::archive::{HIGHEST_CONCENTRATION, HIGHEST_FLOW, HIGHEST_O2},
 };
 
 /// Formula (50) makes (0.8·NO + 0.05·NO)·2.05 mg/m³ of NO2 from a single NOx reading.
 pub const NO2_MG_PER_NOX_PPM: f64 = 0.85 * 2.05;
 const AIR_O2: f64 = 21.0;
-/// Analysers of a stopped kiln drift up to about 23.5 %.
-pub const HIGHEST_O2: f64 = 25.0;
 
 /// Dry gas at normal conditions and the measured O2.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -123,13 +124,13 @@ impl Channel {
 fn possible(field: &Field) -> std::ops::RangeInclusive<f64> {
     match field {
         Field::O2 => 0.0..=HIGHEST_O2,
-        Field::Flow => 0.0..=1e8,
+        Field::Flow => 0.0..=HIGHEST_FLOW,
         Field::Velocity => 0.0..=340.0,
         Field::Section => 0.0..=1000.0,
         Field::Temperature => -70.0..=1600.0,
         Field::Pressure => 50.0..=200.0,
         Field::H2o => 0.0..=99.0,
-        _ => 0.0..=1e6,
+        _ => 0.0..=HIGHEST_CONCENTRATION,
     }
 }
 
@@ -204,11 +205,6 @@ impl Gas {
             Field::Other(code) => self.other_mg_nm3.push((code.clone(), value)),
             _ => {}
         }
-    }
-
-    pub fn is_possible(&self) -> bool {
-        let fields = [&Field::Flow, &Field::O2].into_iter().chain(std::iter::repeat(&Field::Dust));
-        self.values().zip(fields).all(|(value, field)| value.is_none_or(|value| possible(field).contains(&value)))
     }
 
     pub fn values(&self) -> impl Iterator<Item = Option<f64>> {

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{
     clock::Clock,
-    gas::{self, Channel, Gas},
+    gas::{Channel, Gas},
     gas_columns,
     long::Long,
     repeats::Seen,
@@ -21,7 +21,10 @@ use crate::{
         vocabulary::KEYWORDS,
         words::words,
     },
-    inventory::{archive::Status, records::monitor::DEFAULT_OFF_O2_PCT},
+    inventory::{
+        archive::{HIGHEST_O2, Status},
+        records::monitor::DEFAULT_OFF_O2_PCT,
+    },
     text::Message,
 };
 
@@ -277,7 +280,7 @@ impl Output<'_> {
         let (reading, (name, seen)) = (&mut self.reading, &mut self.stacks[usize::from(stack)]);
         let found = reading.gas.assemble(values.clone());
         let off_from = self.options.off_o2_pct.unwrap_or(DEFAULT_OFF_O2_PCT);
-        let is_air = reading.gas.o2_pct.is_some_and(|o2| (off_from..=gas::HIGHEST_O2).contains(&o2));
+        let is_air = reading.gas.o2_pct.is_some_and(|o2| (off_from..=HIGHEST_O2).contains(&o2));
         let is_empty = reading.gas.values().all(|value| value.is_none());
         // The zero drift of a stopped kiln's analyser is not a gap in monitoring.
         reading.status = match stated.unwrap_or_default() {

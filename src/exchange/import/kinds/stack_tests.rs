@@ -30,6 +30,9 @@ pub struct TestRow {
     pub start: Option<NaiveTime>,
     pub minutes: Option<f64>,
     pub startup: bool,
+    /// Before the gas cleaning.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub inlet: bool,
     pub duct: Option<String>,
     #[serde(flatten)]
     pub gas: Gas,
@@ -96,7 +99,7 @@ impl Reader for Tests {
 impl TestRow {
     fn is_same_duct(&self, other: &TestRow) -> bool {
         (self.test.is_some() || self.start.is_some())
-            && (self.date, self.test, self.start) == (other.date, other.test, other.start)
+            && (self.date, self.test, self.start, self.inlet) == (other.date, other.test, other.start, other.inlet)
             && (&self.source, &self.protocol, &self.duct) == (&other.source, &other.protocol, &other.duct)
     }
 }
@@ -133,6 +136,7 @@ impl Tests {
             start: start.map(|seconds| time::combine(NaiveDate::default(), seconds).time()),
             minutes: record.number(&Field::Minutes, "min", 0.1..=10_080.0).or(span),
             startup: startup(record),
+            inlet: [Field::Startup, Field::Duct].iter().any(|field| says_inlet(record, field)),
             duct,
             ..TestRow::default()
         };
@@ -193,8 +197,18 @@ fn startup(record: &mut Record<'_>) -> bool {
     if text == "+" || KEYWORDS.yes.equal(&said) || status == Some(Status::Startup) {
         return true;
     }
-    if !(KEYWORDS.is_missing(&text) || KEYWORDS.no.equal(&said) || status == Some(Status::Ok)) {
+    let is_place = is_inlet(&said) || KEYWORDS.outlet.equal(&said);
+    if !(is_place || KEYWORDS.is_missing(&text) || KEYWORDS.no.equal(&said) || status == Some(Status::Ok)) {
         record.reject::<()>(column, "import-not-yes-or-no");
     }
     false
+}
+
+fn is_inlet(said: &[String]) -> bool {
+    KEYWORDS.inlet.equal(said) || KEYWORDS.before_cleaning.occur_in(said)
+}
+
+fn says_inlet(record: &mut Record<'_>, field: &Field) -> bool {
+    let found = record.filled(field).filter(|column| is_inlet(&words(&record.cell(column).text())));
+    found.inspect(|column| record.notice(column, "import-inlet")).is_some()
 }
