@@ -227,7 +227,7 @@ async fn verdicts_and_episodes_follow_the_limit_in_force_on_each_day() {
 }
 
 #[tokio::test]
-async fn a_thin_archive_leaves_the_mass_to_sufficient_campaigns_but_still_meets_the_limit() {
+async fn a_thin_archive_leaves_the_mass_to_sufficient_campaigns_but_still_counts_in_the_verdict() {
     let app = TestApp::start().await;
     let kiln = Kiln::new(&app).await;
     kiln.campaign(6, json!({"flow_nm3_h": 200_000, "o2_pct": 10, "dust_mg_nm3": 10, "no_ppm": 100, "co_ppm": 80}))
