@@ -9,11 +9,17 @@ mod overview;
 #[path = "../tests/app/support/mod.rs"]
 mod support;
 mod users;
+mod years;
 
 use std::{process::ExitCode, time::Instant};
 
-const BENCHMARKS: &[(&str, fn())] =
-    &[("calc", calc::run), ("import", import::run), ("overview", overview::run), ("users", users::run)];
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("calc", calc::run),
+    ("import", import::run),
+    ("overview", overview::run),
+    ("users", users::run),
+    ("years", years::run),
+];
 
 /// The seconds that the quickest of some runs takes: the others were disturbed.
 fn best_seconds(runs: usize, mut work: impl FnMut()) -> f64 {

@@ -70,6 +70,7 @@ create trigger frozen_delete after delete on readings referencing old table as c
     for each statement execute function check_readings();
 create trigger frozen_update before update on readings
     for each row execute function refuse_write_to_approved_year();
+create trigger frozen_whole before truncate on readings execute function refuse_truncating_approved_years();
 
 create function delete_readings_of_source() returns trigger language plpgsql as $$
 begin

@@ -144,7 +144,7 @@ async fn where_todays_code_differs_both_figures_are_shown() {
     let compared = client.open(&works.page("/compare")).await;
     assert_eq!(
         [compared.text(".reason .what"), compared.text(".reason .tonnes")],
-        ["The method or its tables changed", "−0.04"]
+        ["The method or its tables changed", "−0.040000"]
     );
 }
 
@@ -153,10 +153,10 @@ async fn the_database_itself_refuses_to_change_what_was_signed() {
     let app = TestApp::start().await;
     let works = plant::works(&app, "Works", 3).await;
     works.approve().await;
-    let of_years = "select table_name::text, exists (select from pg_trigger where tgrelid = table_name::text::regclass and tgname = 'frozen')
+    let of_years = "select table_name::text, exists (select from pg_trigger where tgrelid = table_name::text::regclass and tgname = 'frozen_whole')
                     from information_schema.columns join information_schema.tables using (table_schema, table_name)
                     where table_schema = 'public' and table_type = 'BASE TABLE' and column_name = 'year_id'
-                      and table_name not in ('audit', 'revisions')";
+                      and table_name not in ('audit', 'revisions', 'imports', 'replaced_readings')";
     let tables: Vec<(String, bool)> = sqlx::query_as(of_years).fetch_all(&app.pool).await.unwrap();
     assert!(tables.len() > 15 && tables.iter().all(|(_, is_frozen)| *is_frozen), "{tables:?}");
     for statement in [
@@ -165,6 +165,9 @@ async fn the_database_itself_refuses_to_change_what_was_signed() {
         "delete from operation_months",
         "insert into shops (year_id, identity_id, name) select year_id, identity_id, 'New' from climates",
         "truncate fuel_use_months",
+        "truncate readings",
+        "insert into readings (year_id, source_id, time, import_id, status, impossible, corrected, flow_corrected)
+         select year_id, id, '2025-01-01', 1, 0, false, false, false from sources",
         "update years set state = 'draft'",
         "update years set year = 2000",
         "delete from years",

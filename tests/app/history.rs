@@ -63,7 +63,7 @@ async fn a_source_keeps_its_history_and_each_change_has_its_tonnes() {
     assert_eq!(one.texts("#history tfoot td"), ["0.36", "0.72"]);
 
     let page = client.open(&next.page("/compare")).await;
-    assert_eq!(page.texts(".reason .tonnes"), ["+0.54", "−0.36", "−0.18", "+0.01"]);
+    assert_eq!(page.texts(".reason .tonnes"), ["+0.540000", "−0.360000", "−0.180000", "+0.010000"]);
     let causes = page.texts(".reason .what");
     assert!(
         causes[0].ends_with("1 000 h/year → 4 000 h/year") && causes[2].ends_with("36 mg/m³ → 18 mg/m³"),
@@ -71,7 +71,7 @@ async fn a_source_keeps_its_history_and_each_change_has_its_tonnes() {
     );
     assert_eq!(
         [&causes[1], &causes[3], &page.text("#difference")],
-        ["Source retired or deleted", "Source added", "+0.01"]
+        ["Source retired or deleted", "Source added", "+0.010000"]
     );
     client.get(&next.page("/compare?from=1999")).await.expect(404);
 }

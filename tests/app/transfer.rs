@@ -5,7 +5,11 @@ use std::fs;
 use kilnbook::{
     cli::demo,
     inventory::{Actor, EnterpriseId, Inventory, Role, YearState},
-    store::{Database, Location, enterprises, revisions, trail, transfer, years},
+    store::{
+        Database, Location,
+        approval::{self, Step},
+        enterprises, revisions, trail, transfer, years,
+    },
 };
 use serde_json::{Value, json};
 use sqlx::{AssertSqlSafe, PgConnection, PgPool};
@@ -99,6 +103,13 @@ async fn the_demo_keeps_its_figures_revisions_and_history_through_an_export() {
     let (_database, pool, kilnbook) = demo().await;
     let conn = &mut *pool.acquire().await.unwrap();
     kilnbook.run(&["export", "plant.json"]).await.assert_refused("--enterprise");
+    // The latest year has the monitor's archive, which a snapshot must carry too.
+    let latest = *years::list(conn, EnterpriseId(1)).await.unwrap().last().unwrap();
+    approval::take(conn, &Actor::console(), latest.id, Step::Submit, "", "").await.unwrap();
+    let inventory = Inventory::compute(years::load(conn, latest.id).await.unwrap());
+    assert!(!inventory.data.archives.is_empty());
+    let seal = approval::seal(&inventory, &approval::checks(conn, &inventory).await.unwrap());
+    approval::take(conn, &Actor::console(), latest.id, Step::Approve, "Looked into", &seal).await.unwrap();
     let before = row_counts(&pool).await;
     // Beside the originals, so that every id must change.
     for original in enterprises::visible(conn, &Actor::console()).await.unwrap() {
@@ -117,6 +128,9 @@ async fn the_demo_keeps_its_figures_revisions_and_history_through_an_export() {
             assert_eq!((stored.data.enterprise.id, stored.data.head.id), (copy, head.id));
         }
     }
+    let strays = "select count(*) filter (where sources.year_id is distinct from imports.year_id), count(*)
+                  from imports cross join json_array_elements(outcome -> 'loads') load left join sources on sources.id = (load ->> 'source')::bigint";
+    assert_eq!(sqlx::query_as::<_, (i64, i64)>(strays).fetch_one(&pool).await.unwrap(), (0, 2));
     let doubled = |counts: Vec<(String, i64)>, times: i64| -> Vec<(String, i64)> {
         counts.into_iter().filter(|(name, _)| name != "audit").map(|(name, count)| (name, count * times)).collect()
     };

@@ -69,6 +69,7 @@ fn plain_fields(data: &Value, lang: Lang) -> Vec<Described> {
             (_, Value::Bool(flag)) => lang.t(if *flag { "yes" } else { "no" }),
             ("role", Value::String(code)) => word("role", code, lang),
             ("state", Value::String(code)) => word("year-state", code, lang),
+            ("kind", Value::String(code)) => word("upload-kind", code, lang),
             ("quantities", Value::String(code)) => word("years-quantities", code, lang),
             (_, Value::String(text)) => text.clone(),
             (_, Value::Number(number)) if number.is_f64() => lang.significant(number.as_f64()?, 12),

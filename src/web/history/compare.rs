@@ -4,7 +4,7 @@ use askama::Template;
 use axum::extract::State;
 use sqlx::PgConnection;
 
-use super::reasons::{self, ReasonRow, signed};
+use super::reasons::{self, Column, ReasonRow};
 use crate::{
     calc::Pollutant,
     inventory::{Id, Inventory, Process, Total, YearHead, YearId, YearState, comparison},
@@ -136,10 +136,14 @@ pub async fn page(State(state): State<AppState>, at: YearVisit, Query(query): Qu
         ];
         (*code, Link::new(title(*code), href).current(shown.is_some_and(|shown| shown.0 == *code)), figures)
     };
-    let why = shown.map(|(code, [was, now])| Why {
-        title: lang.t_with("history-why", "pollutant", format!("{code} {}", title(*code))),
-        figures: [lang.precise(tonnes(*was)), lang.precise(tonnes(*now)), signed(tonnes(*now) - tonnes(*was), lang)],
-        reasons: reasons::rows(&at, &found, *code, [(chosen[0], &old), (chosen[1], &new)]),
+    let why = shown.map(|(code, sides)| {
+        let [was, now] = sides.map(tonnes);
+        let column = Column::new(was.max(now), lang);
+        Why {
+            title: lang.t_with("history-why", "pollutant", format!("{code} {}", title(*code))),
+            figures: [column.plain(was), column.plain(now), column.signed(now - was)],
+            reasons: reasons::rows(&at, &found, *code, [(chosen[0], &old), (chosen[1], &new)], column),
+        }
     });
     let select = |name: &str, side: &Side| {
         let options = sides.iter().rev().map(|side| (side.code(), side.name(&at))).collect();

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::compare::Side;
 use crate::{
-    calc::{Method, Pollutant, Span, unit},
+    calc::{Method, Pollutant, Span, rules, unit},
     inventory::{
         Described, Describer, Difference, Inventory, ProcessResult,
         comparison::{Cause, Factor, Reason},
@@ -27,8 +27,32 @@ pub struct ReasonRow {
     pub bar: (f64, f64),
 }
 
-pub fn signed(change: f64, lang: Lang) -> String {
-    format!("{}{}", if change > 0.0 { "+" } else { "" }, lang.precise(change))
+/// Writes the figures of one sum with the same decimals, so that a reader can add them up.
+#[derive(Clone, Copy)]
+pub struct Column {
+    decimals: usize,
+    lang: Lang,
+}
+
+impl Column {
+    /// Six digits of the larger total.
+    pub fn new(largest: f64, lang: Lang) -> Column {
+        Column { decimals: (5.0 - largest.log10().floor()).clamp(0.0, 30.0) as usize, lang }
+    }
+
+    /// What would look like zero, or has too many zeros to count, goes by its power of ten.
+    pub fn plain(self, tonnes: f64) -> String {
+        match self.decimals {
+            _ if tonnes == 0.0 => "0".to_owned(),
+            10.. => self.lang.scientific(tonnes, 6),
+            decimals if tonnes.abs() < 10f64.powi(-(decimals as i32)) => self.lang.scientific(tonnes, 2),
+            decimals => self.lang.fixed(tonnes, decimals),
+        }
+    }
+
+    pub fn signed(self, change: f64) -> String {
+        format!("{}{}", if change > 0.0 { "+" } else { "" }, self.plain(change))
+    }
 }
 
 /// Largest first.
@@ -37,6 +61,7 @@ pub fn rows(
     reasons: &[Reason],
     pollutant: Pollutant,
     sides: [(&Side, &Inventory); 2],
+    column: Column,
 ) -> Vec<ReasonRow> {
     let mut moved: Vec<(&Reason, f64)> =
         reasons.iter().filter_map(|reason| Some((reason, *reason.tonnes.get(&pollutant)?))).collect();
@@ -61,7 +86,7 @@ pub fn rows(
             process: Link::new(inventory.data.process_title(id), side.process(at, id)),
             cause,
             changes,
-            tonnes: signed(tonnes, at.lang),
+            tonnes: column.signed(tonnes),
             bar: (if tonnes < 0.0 { 50.0 - length } else { 50.0 }, length),
         })
     };
@@ -156,5 +181,12 @@ fn measured(result: &ProcessResult, pollutant: Pollutant, lang: Lang) -> Vec<Des
             value: format!("{} {}", lang.number(value?), unit.get(lang)),
         })
     });
-    described.collect()
+    // Cleaning is in the measured figure already, and is often why that moved.
+    let stages = result.inputs.get(rules::CLEANING.name).and_then(Value::as_array).filter(|_| pollutant.is_dust());
+    let cleaners = stages.map(|stages| Described {
+        key: rules::CLEANING.name.to_owned(),
+        label: lang.t("cleaners-title"),
+        value: stages.iter().filter_map(|stage| stage["name"].as_str()).collect::<Vec<_>>().join(" + "),
+    });
+    described.chain(cleaners).collect()
 }

@@ -5,7 +5,7 @@ use axum::extract::State;
 use serde_json::{Value, json};
 
 use crate::{
-    calc::Pollutant,
+    calc::{Country, Pollutant},
     inventory::{Role, Year},
     methods::generic::declared::METHOD,
     store::{
@@ -32,6 +32,7 @@ const MAX_ROWS: usize = 100;
 #[template(path = "years/declared.html")]
 struct DeclaredPage {
     frame: Frame,
+    country: Country,
     cancel: String,
     form: Form,
     pollutants: PollutantList,
@@ -44,7 +45,7 @@ impl DeclaredPage {
 
     /// Each row's cells, with the name of its pollutant once that is known.
     fn rows(&self) -> Vec<(&[Field], String)> {
-        let name = |code: &str| Pollutant::parse(code).map(|known| known.name(None, self.frame.lang));
+        let name = |code: &str| Pollutant::parse(code).map(|known| known.name(Some(self.country), self.frame.lang));
         let rows = self.form.fields[HEAD..].chunks(COLUMNS.len());
         rows.map(|cells| (cells, name(&cells[0].value).unwrap_or_default())).collect()
     }
@@ -75,7 +76,7 @@ fn respond(at: &EnterpriseVisit, form: Form) -> Result {
     let cancel = format!("/e/{}/years", at.enterprise.id);
     let frame = at.frame(at.t("years-declared-title")).crumb(at.t("year-all"), &cancel);
     let pollutants = PollutantList::new(Some(at.enterprise.country), at.lang);
-    render_as(form.status(), &DeclaredPage { frame, cancel, form, pollutants })
+    render_as(form.status(), &DeclaredPage { frame, country: at.enterprise.country, cancel, form, pollutants })
 }
 
 /// The form starts with the pollutants of the earliest year.
