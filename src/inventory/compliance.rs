@@ -38,6 +38,7 @@ pub struct KeyCompliance {
     /// For SO2 that was not measured: the concentration that formula (62) implies. It is no verdict.
     pub calculated: Option<f64>,
     /// Whether the evidence suffices for this key (10.3). A monitor or a test vouches only for what it measures.
+    #[serde(default)]
     pub sufficient: bool,
 }
 

@@ -56,8 +56,10 @@ pub struct YearData {
     pub operations: Rows<Operation>,
     pub fuel_uses: Rows<FuelUse>,
     pub campaigns: Rows<Campaign>,
+    #[serde(default)]
     pub monitors: Rows<Monitor>,
     /// Not records: each follows from its stack's readings.
+    #[serde(default)]
     pub archives: BTreeMap<Id<Source>, Arc<Archive>>,
     // The rest belong to the enterprise, and are the same in all its years.
     #[serde(default)]
