@@ -3,6 +3,7 @@
 //! Each prints what it measured, and its ratio to a baseline timed in the same run.
 
 mod calc;
+mod holding;
 mod import;
 mod measure;
 mod overview;
@@ -15,6 +16,7 @@ use std::{process::ExitCode, time::Instant};
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("calc", calc::run),
+    ("holding", holding::run),
     ("import", import::run),
     ("overview", overview::run),
     ("users", users::run),

@@ -43,6 +43,10 @@ impl YearData {
         self.permits.iter().find(|permit| permit.is_valid_on(day))
     }
 
+    pub fn permit_before(&self, permit: &Permit) -> Option<&Row<Permit>> {
+        self.permits.iter().filter(|other| other.valid_to < permit.valid_from).max_by_key(|other| other.valid_to)
+    }
+
     /// Those valid on any day of the year, oldest first.
     pub fn permits_of_year(&self) -> Vec<&Row<Permit>> {
         let mut permits: Vec<&Row<Permit>> =

@@ -25,6 +25,9 @@ pub struct Results {
     pub processes: BTreeMap<Id<Process>, Arc<ProcessResult>>,
     /// One for each source with a kiln, in order of source number.
     pub compliance: Vec<StackCompliance>,
+    /// Sources with no kiln whose concentrations a permit limits.
+    #[serde(default)]
+    pub other_stacks: Vec<StackCompliance>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -91,6 +94,7 @@ impl Results {
         Results {
             totals: Totals::of(data, processes.values().map(Arc::as_ref)),
             compliance: by_number.iter().filter_map(|source| compliance::assess_stack(&resolver, source.id)).collect(),
+            other_stacks: super::other_stacks::assess_all(&resolver),
             sources,
             processes,
         }

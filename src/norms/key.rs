@@ -43,8 +43,18 @@ impl Key {
         Key::Dioxins,
     ];
 
+    /// Their codes, in the same order.
+    pub const CODES: [&'static str; 12] = {
+        let (mut codes, mut index) = ([""; 12], 0);
+        while index < codes.len() {
+            codes[index] = Key::ALL[index].codes().0;
+            index += 1;
+        }
+        codes
+    };
+
     /// Its own code, and the code that a laboratory reports it under.
-    fn codes(self) -> (&'static str, &'static str) {
+    const fn codes(self) -> (&'static str, &'static str) {
         match self {
             Key::Dust => ("dust", "2902"),
             Key::Nox => ("nox", "0301"),

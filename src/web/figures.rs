@@ -33,6 +33,11 @@ impl Figure {
         Figure::number(value, lang).prefixed(if value > 0.0 { "+" } else { "" })
     }
 
+    /// A number that is already written out.
+    pub fn text(text: String) -> Figure {
+        Figure { text, ..Figure::default() }
+    }
+
     /// As it was typed, with no rounding that a reader would notice.
     pub fn typed(value: Option<f64>, lang: Lang) -> Figure {
         value.map_or_else(|| Figure::word("figure-not-entered", lang), |value| Figure::precise(value, lang))

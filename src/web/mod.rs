@@ -8,6 +8,7 @@ mod audit;
 mod campaigns;
 pub mod chart;
 mod cookies;
+mod dashboard;
 mod duplicates;
 mod editor;
 mod enterprises;
@@ -36,6 +37,7 @@ mod posted;
 mod processes;
 mod reference;
 mod routes;
+mod scenarios;
 mod search;
 mod site;
 mod sources;
@@ -79,6 +81,8 @@ pub fn routes() -> Routes {
         .merge(audit::routes())
         .merge(transfer::routes())
         .merge(overview::routes())
+        .merge(dashboard::routes())
+        .merge(scenarios::routes())
         .merge(pollutant::routes())
         .merge(kilns::routes())
         .merge(sources::routes())

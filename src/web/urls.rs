@@ -53,6 +53,10 @@ impl Urls {
         format!("{}/working{}{result}", self.process(id), if result.is_empty() { "" } else { "?for=" })
     }
 
+    pub fn scenario(&self, id: i64) -> String {
+        format!("{}/scenarios/{id}", self.0)
+    }
+
     /// What a pollutant's total is made of.
     pub fn pollutant(&self, pollutant: Pollutant) -> String {
         format!("{}/pollutants/{pollutant}", self.0)

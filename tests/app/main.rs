@@ -9,6 +9,7 @@ mod approval;
 mod audit;
 mod backup;
 mod campaigns;
+mod dashboard;
 mod forms;
 mod history;
 mod http;

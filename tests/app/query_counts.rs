@@ -1,23 +1,8 @@
 //! No page's number of queries grows with its rows.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicUsize, Ordering},
-};
-
 use kilnbook::web;
-use tracing_subscriber::{Layer, layer::Context, layer::SubscriberExt};
 
-use crate::support::{TestApp, Works, plant};
-
-/// sqlx logs every statement. The server runs on the test's own thread, so this sees that test's alone.
-struct Counter(Arc<AtomicUsize>);
-
-impl<S: tracing::Subscriber> Layer<S> for Counter {
-    fn on_event(&self, event: &tracing::Event<'_>, _: Context<'_, S>) {
-        self.0.fetch_add(usize::from(event.metadata().target() == "sqlx::query"), Ordering::Relaxed);
-    }
-}
+use crate::support::{Queries, TestApp, Works, plant};
 
 /// Every page and API reply about an enterprise, a year, a source or a process.
 async fn addresses(works: &Works<'_>) -> Vec<String> {
@@ -41,8 +26,7 @@ async fn a_larger_plant_takes_no_more_queries() {
     let app = TestApp::start().await;
     let (small, large) = (plant::works(&app, "Small", 3).await, plant::works(&app, "Large", 30).await);
     let (client, api) = (app.client(&app.admin).await, app.api(&app.admin).await);
-    let count = Arc::new(AtomicUsize::new(0));
-    let _listening = tracing::subscriber::set_default(tracing_subscriber::registry().with(Counter(count.clone())));
+    let count = Queries::listen();
 
     let queries = async |path: &str| {
         let mut fewest = usize::MAX;
@@ -50,10 +34,10 @@ async fn a_larger_plant_takes_no_more_queries() {
         // changed, so that the server reads them.
         for _ in 0..2 {
             app.sql("update years set stamp = stamp + 1").await;
-            count.store(0, Ordering::Relaxed);
+            count.take();
             let page = if path.starts_with("/api/") { api.get(path).await } else { client.get(path).await };
             assert!(page.status < 500, "{path}: {}", page.status);
-            fewest = fewest.min(count.load(Ordering::Relaxed));
+            fewest = fewest.min(count.take());
         }
         fewest
     };

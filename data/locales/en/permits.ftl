@@ -48,3 +48,96 @@ record-plan-state-done = Done
 record-plan-state-cancelled = Cancelled
 record-plan-error-done_when = Say when the work was finished.
 record-plan-error-not_done = It has a finishing date: choose “Done” or clear the date.
+
+## The permit's page
+
+permit-title = Emission permit
+permit-add = Add a permit
+permit-add-source = Limits of a source
+permit-empty = No permit is entered
+permit-empty-text = Enter its number, dates and limits. The dashboard will show how much is used, and warn before it expires.
+permit-uncovered = No permit covers { $days } { $days ->
+        [one] day
+       *[other] days
+    } of this year.
+permit-year = { $year } against the permit
+permit-site = The whole site
+permit-emitted-t = Emitted, t
+permit-allowed-t = Permitted, t
+permit-share = Used, %
+permit-annual = Annual allowance
+permit-emitted-g = Maximum, g/s
+permit-allowed-g = Permitted, g/s
+permit-peak = Limit in g/s
+permit-g_s = g/s
+permit-t_year = t/year
+permit-mg = mg/m³ (dioxins ng/m³)
+permit-used = { $used } of { $allowed } t · { $usage }
+permit-usage-over = Ran out { $month }
+permit-usage-will_run_out = Runs out { $month }
+permit-usage-near = Nearly used
+permit-usage-will_last = Will last the year
+permit-usage-within = Within
+permit-usage-part_year = Set for only { $days } { $days ->
+        [one] day
+       *[other] days
+    }
+permit-usage-no_figure = No emission computed
+permit-usage-incomplete = Total incomplete
+permit-peak-over = Exceeded
+permit-peak-unknown = Not checked
+permit-forecast = { $tonnes } t in the year at this rate
+permit-usage-note = Where two permits share a year, their tonnes are added in proportion to their days. The present rate is the mean of the months entered.
+permit-unlimited = Emitted, but with no limit in tonnes: { $codes }.
+permit-concentrations = Concentrations that the permit limits
+permit-named = Permit № { $number }
+permit-dates = From { $from } to { $to }
+permit-limits = Limits
+permit-no-limits = No limits are entered.
+permit-state-valid = Valid
+permit-state-expires = Expires in { $days } { $days ->
+        [one] day
+       *[other] days
+    }
+permit-state-ended = Ended
+permit-state-future = Not yet valid
+permit-copy = Copy the limits of № { $number }
+permit-copied = The limits are copied. Check them against the new permit.
+permit-error-none_before = There is no earlier permit.
+
+## Exceedances and plans
+
+plans-title = Exceedances and plans
+plans-add = Add a plan
+plans-plan = Make a plan
+plans-register = Register of exceedances
+plans-register-empty = The campaigns and archives entered show no exceedance. What was not measured cannot appear here.
+plans-register-note = From the campaigns and monitor archives of all years.
+plans-where = Source and pollutant
+plans-highest = Highest concentration
+plans-over = Over the limit, %
+plans-days = Days over
+plans-basis-reference = reference
+plans-status-unplanned = No plan
+plans-status-mended = Put right
+plans-status-overdue = Overdue
+plans-status-planned = Planned
+plans-status-reference = Not required
+plans-status-unproved = Not proven
+plans-plans = Reduction plans
+plans-empty = There are no plans yet.
+plans-note = The first measurement after the work is finished proves it. An exceedance after that date needs a new plan.
+plans-expected = Expected effect
+plans-proof = Proof
+plans-done-on = Done { $date }
+plans-overdue = { $days } { $days ->
+        [one] day
+       *[other] days
+    } overdue
+plans-proof-awaited = Awaits a measurement
+plans-proof-failed = Did not help
+plans-proof-short = Within the limit, above what was expected
+plans-proof-proved = Proved
+plans-currency-by = BYN
+plans-currency-kz = KZT
+plans-currency-kg = KGS

@@ -48,3 +48,100 @@ record-plan-state-done = Выполнено
 record-plan-state-cancelled = Отменено
 record-plan-error-done_when = Укажите, когда мероприятие выполнено.
 record-plan-error-not_done = Указана дата выполнения: выберите «Выполнено» или уберите дату.
+
+## The permit's page
+
+permit-title = Разрешение на выбросы
+permit-add = Добавить разрешение
+permit-add-source = Нормативы источника
+permit-empty = Разрешение не внесено
+permit-empty-text = Внесите номер, срок и нормативы. Сводка покажет, сколько использовано, и предупредит об окончании срока.
+permit-uncovered = На { $days } { $days ->
+        [one] день
+        [few] дня
+       *[many] дней
+    } этого года разрешения нет.
+permit-year = { $year } год и разрешение
+permit-site = Площадка в целом
+permit-emitted-t = Выброшено, т
+permit-allowed-t = Разрешено, т
+permit-share = Использовано, %
+permit-annual = Годовой норматив
+permit-emitted-g = Максимум, г/с
+permit-allowed-g = Разрешено, г/с
+permit-peak = Норматив в г/с
+permit-g_s = г/с
+permit-t_year = т/год
+permit-mg = мг/м³ (диоксины — нг/м³)
+permit-used = { $used } из { $allowed } т · { $usage }
+permit-usage-over = Исчерпан { $month }
+permit-usage-will_run_out = Закончится { $month }
+permit-usage-near = Почти исчерпан
+permit-usage-will_last = Хватит до конца года
+permit-usage-within = В пределах
+permit-usage-part_year = Задан лишь на { $days } { $days ->
+        [one] день
+        [few] дня
+       *[many] дней
+    }
+permit-usage-no_figure = Выброс не рассчитан
+permit-usage-incomplete = Итог неполный
+permit-peak-over = Превышен
+permit-peak-unknown = Не проверен
+permit-forecast = при нынешнем темпе { $tonnes } т за год
+permit-usage-note = Если за год действовали два разрешения, их тонны складываются пропорционально дням. Нынешний темп — среднее по внесённым месяцам.
+permit-unlimited = Выбрасываются, но норматива в тоннах не имеют: { $codes }.
+permit-concentrations = Концентрации по разрешению
+permit-named = Разрешение № { $number }
+permit-dates = С { $from } по { $to }
+permit-limits = Нормативы
+permit-no-limits = Нормативы не внесены.
+permit-state-valid = Действует
+permit-state-expires = Истекает через { $days } { $days ->
+        [one] день
+        [few] дня
+       *[many] дней
+    }
+permit-state-ended = Истекло
+permit-state-future = Ещё не действует
+permit-copy = Взять нормативы из № { $number }
+permit-copied = Нормативы скопированы. Сверьте их с новым разрешением.
+permit-error-none_before = Более раннего разрешения нет.
+
+## Exceedances and plans
+
+plans-title = Превышения и мероприятия
+plans-add = Добавить мероприятие
+plans-plan = Запланировать
+plans-register = Реестр превышений
+plans-register-empty = Во внесённых замерах и архивах превышений нет. То, что не измерялось, сюда попасть не может.
+plans-register-note = По замерам и архивам автоматического контроля за все годы.
+plans-where = Источник и вещество
+plans-highest = Наибольшая концентрация
+plans-over = Выше нормы, %
+plans-days = Дней с превышением
+plans-basis-reference = справочная
+plans-status-unplanned = Нет мероприятия
+plans-status-mended = Устранено
+plans-status-overdue = Просрочено
+plans-status-planned = Назначено
+plans-status-reference = Не обязательно
+plans-status-unproved = Не подтверждено
+plans-plans = Мероприятия по снижению выбросов
+plans-empty = Мероприятий пока нет.
+plans-note = Результат подтверждает первое измерение после даты выполнения. Превышение после неё требует нового мероприятия.
+plans-expected = Ожидаемый эффект
+plans-proof = Подтверждение
+plans-done-on = Выполнено { $date }
+plans-overdue = Просрочено на { $days } { $days ->
+        [one] день
+        [few] дня
+       *[many] дней
+    }
+plans-proof-awaited = Ждёт замера
+plans-proof-failed = Не помогло
+plans-proof-short = В норме, но выше ожидаемого
+plans-proof-proved = Подтверждено
+plans-currency-by = BYN
+plans-currency-kz = KZT
+plans-currency-kg = KGS

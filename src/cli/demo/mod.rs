@@ -5,6 +5,7 @@ mod archive;
 mod calendar;
 mod cement;
 mod cement_site;
+mod management;
 mod materials;
 mod sketch;
 mod workflow;
@@ -75,6 +76,7 @@ pub async fn fill(pool: &PgPool) -> store::Result<Option<String>> {
     };
     for (index, plant) in PLANTS.iter().enumerate() {
         let enterprise = add_plant(&mut tx, &staff, plant).await?;
+        management::add(&mut tx, &staff.engineer, enterprise).await?;
         workflow::approve_earlier_years(&mut tx, &staff, enterprise, index == 0).await?;
     }
     tx.commit().await?;

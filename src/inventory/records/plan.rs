@@ -11,12 +11,7 @@ use crate::{
     text::{FieldError, Message},
 };
 
-static KEY: Input = Input::keys(
-    "key",
-    "norms-key",
-    &["dust", "nox", "so2", "co", "hcl", "hf", "toc", "hg", "cd_tl", "metals_9", "metals_all", "dioxins"],
-)
-.required();
+static KEY: Input = Input::keys("key", "norms-key", &Key::CODES).required();
 static MEASURE: Input = Input::text("measure", 400).required();
 static OWNER: Input = Input::text("owner", 200).required();
 static DUE: Input = Input::date("due").required();

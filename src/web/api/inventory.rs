@@ -126,6 +126,6 @@ async fn compliance(State(state): State<AppState>, at: ApiYear, page: Page) -> R
             "evidence_sufficient": key.sufficient,
         })
     };
-    let stacks = inventory.results.compliance.iter();
+    let stacks = inventory.results.compliance.iter().chain(&inventory.results.other_stacks);
     Ok(page.of(stacks.flat_map(|stack| stack.keys.iter().map(move |key| row(stack, key)))))
 }

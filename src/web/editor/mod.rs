@@ -5,6 +5,7 @@ mod delete;
 mod page;
 mod presets;
 mod process;
+mod scenario;
 
 use axum::{extract::State, http::StatusCode};
 use serde::Deserialize;
@@ -28,6 +29,7 @@ pub fn routes() -> Routes {
         .get("/e/{enterprise}/{year}/edit/{kind}/{id}", open)
         .post("/e/{enterprise}/{year}/edit/{kind}/{id}", submit)
         .merge(delete::routes())
+        .merge(scenario::routes())
 }
 
 #[derive(Deserialize)]
@@ -51,12 +53,23 @@ struct Draft {
     errors: Vec<FieldError>,
     conflict: Option<Conflict>,
     status: StatusCode,
+    /// Set while it is a scenario's and not the year's.
+    within: Option<scenario::InScenario>,
     trail: Option<Trail>,
 }
 
 impl Draft {
     fn new(kind: &'static RecordKind, edition: Option<Edition>, typed: Value) -> Draft {
-        Draft { kind, edition, typed, errors: Vec::new(), conflict: None, status: StatusCode::OK, trail: None }
+        Draft {
+            kind,
+            edition,
+            typed,
+            errors: Vec::new(),
+            conflict: None,
+            status: StatusCode::OK,
+            within: None,
+            trail: None,
+        }
     }
 
     fn id(&self) -> Option<i64> {
@@ -90,19 +103,24 @@ async fn open(
 ) -> Result {
     at.require(target.kind()?.role())?;
     let (kind, year) = (target.kind()?, at.data(&state).await?);
-    let mut draft = match target.id {
-        Some(id) => {
-            let row = kind.find(&year, id).ok_or(Error::NotFound)?;
-            let trail = Some(Trail::of(&state, &at, kind, id).await?);
-            Draft { trail, ..Draft::new(kind, Some(Edition::of(&row)), as_typed(kind, &row.data, at.lang)) }
-        }
-        None => {
-            let query = Posted(query);
-            Draft::new(kind, None, presets::fill(kind, read(kind, &query), &query, &year, at.lang))
-        }
-    };
-    process::open_lists(&mut draft, &year);
+    let mut draft = open_draft(kind, target.id, Posted(query), &year, at.lang)?;
+    if let Some(id) = target.id {
+        draft.trail = Some(Trail::of(&state, &at, kind, id).await?);
+    }
     page::render(&at, &year, draft)
+}
+
+/// A stored record, or a new one with the fields named in the address.
+fn open_draft(kind: &'static RecordKind, id: Option<i64>, query: Posted, year: &YearData, lang: Lang) -> Result<Draft> {
+    let mut draft = match id {
+        Some(id) => {
+            let row = kind.find(year, id).ok_or(Error::NotFound)?;
+            Draft::new(kind, Some(Edition::of(&row)), as_typed(kind, &row.data, lang))
+        }
+        None => Draft::new(kind, None, presets::fill(kind, read(kind, &query), &query, year, lang)),
+    };
+    process::open_lists(&mut draft, year);
+    Ok(draft)
 }
 
 async fn submit(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>, posted: Posted) -> Result {

@@ -7,6 +7,7 @@ use serde_json::Value;
 use super::{
     Conflict, Draft, Edition,
     process::{self, MethodSection},
+    scenario::InScenario,
 };
 use crate::{
     calc::Input,
@@ -15,6 +16,7 @@ use crate::{
     web::{
         Error, Frame, Result, YearVisit,
         audit::Trail,
+        dashboard,
         form::Problem,
         inputs::{Builder, FieldSet, Placement, PollutantList},
         render_as,
@@ -37,6 +39,8 @@ struct EditorPage {
     /// Which fields apply depends on what is typed.
     live: bool,
     frozen: bool,
+    /// Says so where the record is a scenario's.
+    scenario: Option<String>,
     pollutants: PollutantList,
     trail: Option<Trail>,
 }
@@ -52,7 +56,7 @@ pub(super) fn render(at: &YearVisit, year: &YearData, mut draft: Draft) -> Resul
     }
     let stored = draft.id().and_then(|id| kind.find(year, id));
     let cancel = stored.as_ref().map_or_else(|| at.urls.owner(kind, &draft.typed), |row| at.urls.record(kind, row));
-    let page = EditorPage {
+    let mut page = EditorPage {
         frame: frame(at, year, &draft, &cancel),
         about: method.as_ref().map_or_else(|| text(kind, "about", lang), |section| section.method.about(lang)),
         action: draft.id().map_or_else(|| at.urls.create(kind.path, ""), |id| at.urls.edit_any(kind, id)),
@@ -64,11 +68,28 @@ pub(super) fn render(at: &YearVisit, year: &YearData, mut draft: Draft) -> Resul
         edition: draft.edition,
         conflict: draft.conflict,
         trail: draft.trail,
+        scenario: None,
         cancel,
         fields,
         method,
     };
+    if let Some(within) = draft.within {
+        page.move_into(at, within);
+    }
     render_as(draft.status, &page)
+}
+
+impl EditorPage {
+    /// No link of a scenario's form may lead to a form of the real year.
+    fn move_into(&mut self, at: &YearVisit, InScenario { scenario, action }: InScenario) {
+        for input in self.method.iter_mut().flat_map(|section| &mut section.supplied) {
+            input.href = None;
+        }
+        self.scenario = Some(at.lang.t_with("scenario-form", "name", &scenario.label));
+        (self.action, self.cancel, self.delete, self.frozen) = (action, scenario.href.clone(), None, false);
+        self.frame.place = at.frame("", dashboard::TAB).place;
+        self.frame.breadcrumbs = vec![scenario];
+    }
 }
 
 fn text(kind: &RecordKind, attribute: &str, lang: Lang) -> String {
@@ -82,6 +103,7 @@ pub(super) fn tab(kind: &RecordKind) -> &'static str {
         "shop" | "climate" => "site",
         "kiln" => "kilns",
         "monitor" => "measurements",
+        "permit" | "permit_source" | "plan" => dashboard::TAB,
         _ if kind.belongs_to_enterprise() => "site",
         _ => "sources",
     }

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use kilnbook::{
     calc::Pollutant,
     inventory::{EnterpriseId, Record, Role, Source},
-    store::{api_tokens, invitations, sessions, users::User},
+    store::{api_tokens, invitations, scenarios, sessions, users::User},
 };
 
+use serde_json::json;
 use tokio::sync::OnceCell;
 
 use crate::support::{SmallYear, TestApp, Works};
@@ -59,6 +60,12 @@ impl<'a> Fixture<'a> {
             "revision" => {
                 Works::open(app, enterprise, self.year().await.year.0).await.approve().await;
                 "1".to_owned()
+            }
+            "scenario" => scenarios::create(conn, &admin, self.year().await.id, "What if").await.unwrap().to_string(),
+            "what" => "output".to_owned(),
+            "id" if pattern.contains("/permits/") => {
+                let permit = json!({"number": "1", "valid_from": "2025-01-01", "valid_to": "2025-12-31"});
+                Works::open(app, enterprise, self.year().await.year.0).await.add("permit", permit).await.to_string()
             }
             "month" => "1".to_owned(),
             "family" => "by".to_owned(),

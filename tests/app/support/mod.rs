@@ -10,6 +10,7 @@ mod client;
 mod database;
 mod page;
 pub mod plant;
+mod queries;
 mod works;
 
 pub use app::{PASSWORD, SmallYear, TestApp};
@@ -18,6 +19,7 @@ pub use browser::{Browser, Screen, Scripts};
 pub use client::{Api, Client};
 pub use database::TestDatabase;
 pub use page::Page;
+pub use queries::Queries;
 pub use works::Works;
 
 /// Polls until `condition` holds. The limit only keeps a broken test from hanging.

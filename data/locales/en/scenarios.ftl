@@ -1,0 +1,76 @@
+scenario-list = What if
+scenario-one = Scenario
+scenario-about = A scenario changes a fuel, a filter, an output or any input in a copy of the year, and shows the result beside the real one. The year itself never changes.
+scenario-lead = A scenario on the data of { $year }. It is in no report, and never changes the year.
+scenario-form = You are changing the scenario “{ $name }”. The year's own data stay as they are.
+scenario-empty = No scenarios yet
+scenario-new = New scenario
+scenario-rename = Rename
+scenario-delete = Delete the scenario?
+scenario-delete-consequence = The scenario will be gone for good. The year's data will not change.
+scenario-created = The scenario is created. Choose what to change in it.
+scenario-saved = The scenario is changed.
+scenario-undone = The change is undone.
+scenario-changes = Changes
+scenario-no-changes = So far it is the same as the real year.
+scenario-fields = { $count } { $count ->
+        [one] value
+       *[other] values
+    }
+scenario-undo = Undo
+scenario-skipped = Not applied:
+scenario-verb-added = Added
+scenario-verb-changed = Changed
+scenario-verb-removed = Removed
+scenario-verb-assumed = Assumed
+scenario-assumed = { $source }: { $key } { $change } %
+scenario-add = Change something
+scenario-choose = Choose
+scenario-fuel = Fuel burnt
+scenario-burn = Burn another fuel
+scenario-by-percent = Change by a percentage
+scenario-site = Whole site: fuels and climate
+scenario-new-fuel = A new kind of fuel
+scenario-starter = New fuel: { $name }
+scenario-quick-output = Output
+scenario-quick-output-about = The unit runs for longer or shorter at the same rate: each month's hours, output and fuel move together. A yearly mass typed among its inputs is changed apart.
+scenario-quick-concentration = Assume a concentration
+scenario-quick-concentration-about = For example a supplier's guarantee: ammonia injection cuts nitrogen oxides by 40 %. Every measurement of the pollutant at this source moves by the percentage.
+scenario-input-key = Pollutant
+scenario-input-concentration_pct = Change in concentration
+    .help = A fall takes a minus: −40.
+scenario-input-output_pct = Change in output
+    .help = A fall takes a minus: −10.
+scenario-error-gone = The year no longer has this record.
+scenario-error-too_many = A scenario holds at most { $limit } changes. Undo some, or start another.
+scenario-error-no_months = The process has no monthly hours.
+scenario-error-month_full = { $month } would not have enough hours. Take a smaller percentage, or change the months one by one.
+
+## The comparison
+
+scenario-verdicts = Limits: real and what if
+scenario-same-verdicts = Every stack's limits and concentrations stay as they are.
+scenario-real = Real
+scenario-what-if = What if
+scenario-other-table = The kiln moves to other limits. Now: { $old }. In the scenario: { $new }.
+scenario-cell-exceeds = Likely to exceed
+scenario-cell-near = Likely near
+scenario-cell-complies = Likely to comply
+scenario-cell-unknown = Needs measuring
+scenario-caveat-fuel = No formula gives concentrations on another fuel, so those measured on the real one are kept. The limits follow the fuel, as does whatever is calculated: SO₂, CO₂ and the gas balance.
+scenario-caveat-waste = Waste is taken to be burnt from the start of the year: the limit of nitrogen oxides depends on that date.
+scenario-caveat-solid = Solid or liquid fuel is taken to be burnt from the start of the year: the limit of nitrogen oxides depends on that date.
+scenario-caveat-dust = An estimate: the outlet dust is multiplied by { $ratio }, the ratio of what the new cleaning lets through to what the real one does.
+scenario-caveat-dust-fixed = Dust here is stated after cleaning and does not follow it. Change the inputs, or assume a concentration.
+scenario-caveat-assumed = Your assumption: { $key } { $change } % on what was measured.
+scenario-incomplete = The totals are incomplete. Not computed:
+scenario-emissions = Emissions: real and what if
+scenario-real-t = Real, t/year
+scenario-what-if-t = What if, t/year
+scenario-change = Change, %
+scenario-real-g = Real, g/s
+scenario-what-if-g = What if, g/s
+scenario-of-allowance = { $percent } % of it
+scenario-all = All pollutants
+scenario-co2 = Apart: the kilns' CO₂, an estimate
+scenario-emissions-note = For the whole site. Pollutants that do not change are not listed.

@@ -1,0 +1,111 @@
+//! Years' summaries for the dashboards, kept in memory.
+//!
+//! Each is kept under its year's fingerprint, which the database draws anew on every write, and every use reads
+//! the fingerprints first. So no copy of the server shows a stale summary, even after a restore.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError},
+};
+
+use sqlx::{Connection, PgConnection};
+
+use super::{
+    Result,
+    revisions::{aside, decode},
+    years::{self, StoredYear},
+};
+use crate::inventory::{EnterpriseId, Inventory, YearData, YearHead, YearId, standing::Summary};
+
+/// One for each year that was asked for, with its fingerprint.
+type Kept = HashMap<YearId, (String, Arc<Summary>)>;
+
+static KEPT: LazyLock<Mutex<Kept>> = LazyLock::new(Mutex::default);
+
+fn kept() -> MutexGuard<'static, Kept> {
+    KEPT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A year as it is stored at this moment.
+pub struct Listed {
+    pub enterprise: EnterpriseId,
+    pub head: YearHead,
+    fingerprint: String,
+}
+
+/// Oldest first. The caller has checked access.
+pub async fn list(conn: &mut PgConnection, enterprises: &[EnterpriseId]) -> Result<Vec<Listed>> {
+    let ids: Vec<i64> = enterprises.iter().map(|id| id.0).collect();
+    let query = sqlx::query!(
+        r#"select id, enterprise_id, year, state, stamp, fingerprint::text as "fingerprint!"
+           from years where enterprise_id = any($1) order by year"#,
+        &ids
+    );
+    let listed = query.fetch_all(conn).await?.into_iter().map(|row| {
+        let year = StoredYear {
+            id: row.id,
+            enterprise_id: row.enterprise_id,
+            year: row.year,
+            state: row.state,
+            stamp: row.stamp,
+        };
+        Listed { enterprise: EnterpriseId(row.enterprise_id), head: year.head(), fingerprint: row.fingerprint }
+    });
+    Ok(listed.collect())
+}
+
+/// Oldest first. It makes no query if all are kept, and as many for a hundred that are not as for one.
+/// Call it outside a transaction.
+pub async fn load(conn: &mut PgConnection, wanted: &[Listed]) -> Result<Vec<(EnterpriseId, Arc<Summary>)>> {
+    let mut found: HashMap<YearId, Arc<Summary>> = {
+        let kept = kept();
+        let fresh = |year: &Listed| kept.get(&year.head.id).filter(|(fingerprint, _)| *fingerprint == year.fingerprint);
+        wanted.iter().filter_map(|year| Some((year.head.id, fresh(year)?.1.clone()))).collect()
+    };
+    let missing: Vec<YearId> = wanted.iter().map(|year| year.head.id).filter(|id| !found.contains_key(id)).collect();
+    if !missing.is_empty() {
+        let made = make(conn, &missing).await?;
+        found.extend(made.iter().map(|(id, (_, summary))| (*id, summary.clone())));
+        kept().extend(made);
+    }
+    Ok(wanted.iter().filter_map(|year| Some((year.enterprise, found.remove(&year.head.id)?))).collect())
+}
+
+/// All the years of an enterprise, oldest first.
+pub async fn of_enterprise(conn: &mut PgConnection, enterprise: EnterpriseId) -> Result<Vec<Arc<Summary>>> {
+    let years = list(conn, &[enterprise]).await?;
+    Ok(load(conn, &years).await?.into_iter().map(|(_, summary)| summary).collect())
+}
+
+async fn make(conn: &mut PgConnection, ids: &[YearId]) -> Result<Kept> {
+    let mut tx = conn.begin_with("begin isolation level repeatable read read only").await?;
+    let records = years::read(&mut tx, ids).await?;
+    let signed = sqlx::query!(
+        r#"select years.fingerprint::text as "fingerprint!", signed.format as "format?", signed.snapshot as "snapshot?"
+           from years left join lateral (
+               select format, snapshot from revisions
+               where year_id = years.id and years.state = 'approved' order by number desc limit 1) signed on true
+           where years.id = any($1) order by years.id"#,
+        &ids.iter().map(|id| id.0).collect::<Vec<_>>()
+    );
+    let signed = signed.fetch_all(&mut *tx).await?;
+    tx.commit().await?;
+    aside(move || {
+        let summary = |current: YearData, snapshot: Option<(i32, String)>| -> Result<Summary> {
+            Ok(match snapshot {
+                Some((format, snapshot)) => Summary::new(&decode(format, &snapshot)?, &current),
+                None => {
+                    let inventory = Inventory::compute(current);
+                    Summary::new(&inventory, &inventory.data)
+                }
+            })
+        };
+        let years = records.into_iter().zip(signed);
+        years
+            .map(|(year, row)| {
+                Ok((year.head.id, (row.fingerprint, Arc::new(summary(year, row.format.zip(row.snapshot))?))))
+            })
+            .collect()
+    })
+    .await?
+}

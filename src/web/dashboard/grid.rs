@@ -1,0 +1,136 @@
+//! Kilns by pollutant, with each verdict and its margin.
+
+use std::{cmp::Reverse, collections::BTreeSet};
+
+use askama::Template;
+
+use super::{
+    View,
+    words::{capitalised, key_name, percent},
+};
+use crate::{
+    calc::Country,
+    inventory::{KeyCompliance, standing::Stack},
+    norms::{self, Key, Verdict},
+    text::{Lang, Message},
+    web::{Link, Tone, verdicts::badge},
+};
+
+#[derive(Template)]
+#[template(path = "dashboard/grid.html")]
+pub struct Grid {
+    lang: Lang,
+    columns: Vec<Column>,
+    rows: Vec<GridRow>,
+    /// Where the limits come from.
+    basis: String,
+    /// Stacks that did not fit, which are no worse than those that did.
+    left_out: usize,
+}
+
+struct Column {
+    key: Key,
+    short: String,
+    name: String,
+    unit: &'static str,
+}
+
+struct GridRow {
+    link: Link,
+    number: String,
+    /// One for each column; `None` where no limit applies.
+    cells: Vec<Option<Cell>>,
+}
+
+pub struct Cell {
+    pub tone: Tone,
+    pub word: String,
+    pub margin: String,
+    /// The highest concentration.
+    pub highest: String,
+    pub limit: String,
+    /// The permit, or the table of Appendix В.
+    pub basis: String,
+}
+
+impl Grid {
+    /// Kilns, and other stacks while they are at or above their limits. `None` if there are none.
+    pub(super) fn new(view: &View<'_>, most_rows: usize) -> Option<Grid> {
+        let lang = view.lang;
+        let is_pressing = |key: &KeyCompliance| matches!(key.assessment.verdict, Verdict::Near | Verdict::Exceeds);
+        let mut stacks: Vec<&Stack> = view
+            .standing
+            .shown
+            .stacks
+            .iter()
+            .filter(|stack| stack.has_kiln() || stack.compliance.keys.iter().any(is_pressing))
+            .collect();
+        let left_out = stacks.len().saturating_sub(most_rows);
+        if left_out > 0 {
+            stacks.sort_by_key(|stack| {
+                Reverse((stack.compliance.verdict(), stack.compliance.keys.iter().any(|key| !key.sufficient)))
+            });
+            stacks.truncate(most_rows);
+        }
+        let keys: BTreeSet<Key> = stacks.iter().flat_map(|stack| &stack.compliance.keys).map(|key| key.key).collect();
+        let column = |key: &Key| Column {
+            key: *key,
+            short: lang.t(&format!("dashboard-short-{}", key.code())),
+            name: capitalised(&lang.text(&key_name(*key))),
+            unit: key.unit().get(lang),
+        };
+        let row = |stack: &&Stack| GridRow {
+            link: Link::new(&stack.name, view.stack_href(stack)),
+            number: stack.source.number.clone(),
+            cells: keys
+                .iter()
+                .map(|key| Some(Cell::new(stack.compliance.key(*key)?, view.standing.country, lang)))
+                .collect(),
+        };
+        let basis = if view.is_abroad() { "dashboard-grid-reference" } else { "dashboard-grid-basis" };
+        (!stacks.is_empty()).then(|| Grid {
+            lang,
+            columns: keys.iter().map(column).collect(),
+            rows: stacks.iter().map(row).collect(),
+            basis: lang.t_with(basis, "edition", norms::edition()),
+            left_out,
+        })
+    }
+}
+
+impl Cell {
+    pub fn new(key: &KeyCompliance, country: Country, lang: Lang) -> Cell {
+        let found = &key.assessment;
+        let is_reference = country != Country::By && key.limit.as_ref().is_some_and(|limit| limit.permit.is_none());
+        let word = match found.verdict {
+            Verdict::Complies if key.sufficient => "dashboard-cell-complies",
+            Verdict::Complies => "dashboard-cell-unproven",
+            Verdict::Near => "dashboard-cell-near",
+            Verdict::Exceeds => "dashboard-cell-exceeds",
+            Verdict::NotMeasured if found.highest.is_some() => "dashboard-cell-partly",
+            Verdict::NotMeasured => "dashboard-cell-unmeasured",
+        };
+        let margin = found.highest.zip(key.limit_value()).and_then(|(highest, limit)| match found.verdict {
+            Verdict::Exceeds => {
+                Some(Message::new("dashboard-cell-over").with("percent", percent(highest / limit - 1.0)))
+            }
+            Verdict::NotMeasured => None,
+            _ => Some(Message::new("dashboard-cell-spare").with("percent", percent((1.0 - highest / limit).max(0.0)))),
+        });
+        let basis = key.limit.as_ref().map(|limit| match limit.table {
+            None => lang.t("dashboard-cell-permit"),
+            Some(table) if is_reference => lang.t_with("dashboard-cell-reference", "table", table.number()),
+            Some(table) => lang.t_with("dashboard-cell-table", "table", table.number()),
+        });
+        let tone = badge(found.verdict, key.sufficient, lang).tone;
+        let below = if found.below_detection { "<" } else { "" };
+        Cell {
+            tone: if is_reference && tone == Tone::Bad { Tone::Near } else { tone },
+            word: lang.t(word),
+            margin: margin.map(|margin| lang.text(&margin)).unwrap_or_default(),
+            highest: found.highest.map_or_else(|| "—".to_owned(), |highest| format!("{below}{}", lang.number(highest))),
+            limit: key.limit_value().map_or_else(|| "?".to_owned(), |limit| lang.number(limit)),
+            basis: basis.unwrap_or_default(),
+        }
+    }
+}

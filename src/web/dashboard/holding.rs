@@ -1,0 +1,306 @@
+//! All the enterprises that a user may see, side by side.
+
+use std::{cmp::Ordering, collections::HashMap};
+
+use askama::Template;
+use axum::extract::State;
+use serde::Deserialize;
+
+use super::{
+    View,
+    attention::Item,
+    producers::{ProducerRow, main_key_names, product_name},
+    today,
+    words::{answer_key, answer_tone, capitalised, key_name, percent},
+};
+use crate::{
+    calc::unit,
+    inventory::{
+        Enterprise, EnterpriseId, Year,
+        standing::{Answer, Concern, MAIN_KEYS, Producer, Standing, Summary},
+    },
+    norms::Product,
+    store::{enterprises, summaries},
+    text::{Lang, Message},
+    web::{
+        AppState, Figure, Frame, Link, Query, Result, Routes, Tone, Urls, Visit,
+        chart::{Bar, Bars, Datum},
+        render,
+        verdicts::Badge,
+    },
+};
+
+/// What enterprises can be sorted by: the first is the default, and each names its label.
+const ORDERS: [&str; 8] = ["status", "name", "unplanned", "overdue", "tonnes", "change", "used", "permit"];
+const KILNS_CHARTED: usize = 12;
+
+pub fn routes() -> Routes {
+    Routes::new().get("/holding", page)
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Choice {
+    /// Blank for each enterprise's latest.
+    year: String,
+    sort: String,
+    /// The pollutant that kilns are compared by.
+    by: String,
+}
+
+#[derive(Template)]
+#[template(path = "dashboard/holding.html")]
+struct HoldingPage {
+    frame: Frame,
+    choice: Choice,
+    years: Vec<String>,
+    /// Each with its label and address.
+    orders: Vec<(&'static str, Link)>,
+    tally: Vec<(Tone, String, usize)>,
+    rows: Vec<EnterpriseRow>,
+    main_keys: Vec<Link>,
+    kilns: Vec<KilnGroup>,
+}
+
+struct EnterpriseRow {
+    id: EnterpriseId,
+    link: Link,
+    /// Its year and that year's state.
+    about: String,
+    answer: Answer,
+    badge: Badge,
+    worst: Option<Item>,
+    /// How many of its concerns are urgent.
+    urgent: usize,
+    unplanned: Sortable,
+    overdue: Sortable,
+    tonnes: Sortable,
+    change: Sortable,
+    used: Sortable,
+    permit: Option<Badge>,
+    /// Negative once it has lapsed.
+    permit_days: Option<f64>,
+}
+
+#[derive(Clone)]
+struct Sortable {
+    value: Option<f64>,
+    figure: Figure,
+}
+
+struct KilnGroup {
+    product: String,
+    chart: Bars,
+    /// Each with its enterprise, and its CO2 for a tonne of product.
+    rows: Vec<(String, ProducerRow, Figure)>,
+}
+
+async fn page(State(state): State<AppState>, visit: Visit, Query(mut choice): Query<Choice>) -> Result {
+    let (mut conn, lang, year) = (state.conn().await?, visit.lang, choice.year.parse().ok().map(Year));
+    let enterprises = enterprises::visible(&mut conn, &visit.actor).await?;
+    let mut listed = summaries::list(&mut conn, &enterprises.iter().map(|one| one.id).collect::<Vec<_>>()).await?;
+    let mut years: Vec<String> = listed.iter().rev().map(|one| one.head.year.to_string()).collect();
+    years.dedup();
+    let chosen = listed.iter().filter(|one| year.is_none_or(|year| year == one.head.year));
+    let shown: HashMap<EnterpriseId, Year> = chosen.map(|one| (one.enterprise, one.head.year)).collect();
+    listed.retain(|one| shown.get(&one.enterprise).is_some_and(|year| one.head.year.0 >= year.0 - 1));
+    let loaded = summaries::load(&mut conn, &listed).await?;
+    drop(conn);
+
+    let standing = |enterprise: &Enterprise| -> Option<Standing<'_>> {
+        let years: Vec<&Summary> =
+            loaded.iter().filter(|(owner, _)| *owner == enterprise.id).map(|(_, one)| one.as_ref()).collect();
+        let shown = years.iter().find(|one| Some(&one.head.year) == shown.get(&enterprise.id))?;
+        Some(Standing { country: enterprise.country, today: today(), shown, years })
+    };
+    let standings: Vec<(&Enterprise, Option<Standing<'_>>)> =
+        enterprises.iter().map(|one| (one, standing(one))).collect();
+    choice.sort = ORDERS.into_iter().find(|order| *order == choice.sort).unwrap_or(ORDERS[0]).to_owned();
+    let by = MAIN_KEYS.iter().position(|key| key.code() == choice.by).unwrap_or(0);
+    (choice.year, choice.by) = (year.map(|year| year.to_string()).unwrap_or_default(), MAIN_KEYS[by].code().to_owned());
+    let mut rows: Vec<EnterpriseRow> =
+        standings.iter().map(|(one, standing)| EnterpriseRow::new(one, standing.as_ref(), lang)).collect();
+    rows.sort_by(|a, b| a.compare(b, &choice.sort));
+
+    let href = |sort: &str, by: &str| format!("/holding?year={}&sort={sort}&by={by}", choice.year);
+    let order = |order: &'static str| {
+        (
+            order,
+            Link::new(lang.t(&format!("holding-sort-{order}")), href(order, &choice.by)).current(order == choice.sort),
+        )
+    };
+    let key = |(index, name): (usize, String)| {
+        Link::new(name, href(&choice.sort, MAIN_KEYS[index].code()) + "#kilns").current(index == by)
+    };
+    let answers = [Answer::Exceeds, Answer::AboveReference, Answer::Unproven, Answer::Near, Answer::Within];
+    let tally = answers.map(|answer| {
+        (answer_tone(answer), holding_word(answer, lang), rows.iter().filter(|row| row.answer == answer).count())
+    });
+    render(&HoldingPage {
+        frame: visit.frame(visit.t("holding-title")).crumb(visit.t("layout-enterprises"), "/"),
+        years,
+        orders: ORDERS.map(order).into(),
+        tally: tally.into_iter().filter(|(.., count)| *count > 0).collect(),
+        rows,
+        main_keys: main_key_names(lang).into_iter().enumerate().map(key).collect(),
+        kilns: [Product::Clinker, Product::Lime]
+            .into_iter()
+            .filter_map(|product| KilnGroup::new(product, &standings, by, lang))
+            .collect(),
+        choice,
+    })
+}
+
+fn holding_word(answer: Answer, lang: Lang) -> String {
+    lang.attribute(answer_key(answer), "short").unwrap_or_default()
+}
+
+/// The largest first, and what is unknown last.
+fn descending(a: Option<f64>, b: Option<f64>) -> Ordering {
+    b.unwrap_or(f64::NEG_INFINITY).total_cmp(&a.unwrap_or(f64::NEG_INFINITY))
+}
+
+impl EnterpriseRow {
+    fn new(enterprise: &Enterprise, standing: Option<&Standing<'_>>, lang: Lang) -> EnterpriseRow {
+        let unknown = Sortable { value: None, figure: Figure::maybe(None, lang) };
+        let row = EnterpriseRow {
+            id: enterprise.id,
+            link: Link::new(enterprise.title(lang), format!("/e/{}", enterprise.id)),
+            about: lang.t("holding-no-year"),
+            answer: Answer::Unproven,
+            badge: Badge { tone: Tone::Unknown, text: holding_word(Answer::Unproven, lang) },
+            worst: None,
+            urgent: 0,
+            unplanned: unknown.clone(),
+            overdue: unknown.clone(),
+            tonnes: unknown.clone(),
+            change: unknown.clone(),
+            used: unknown,
+            permit: None,
+            permit_days: None,
+        };
+        match standing {
+            Some(standing) => row.with_year(&View::new(standing, enterprise.id, lang)),
+            None => row,
+        }
+    }
+
+    fn with_year(self, view: &View<'_>) -> EnterpriseRow {
+        let (standing, lang) = (view.standing, view.lang);
+        let (shown, concerns) = (standing.shown, standing.concerns());
+        let answer = Answer::of(&concerns);
+        let count = |is: fn(&Concern<'_>) -> bool| {
+            let count = concerns.iter().filter(|concern| is(concern)).count() as f64;
+            Sortable { value: Some(count), figure: Figure::number(count, lang).linked(view.urls.page("plans")) }
+        };
+        let shares = shown
+            .allowances
+            .iter()
+            .filter(|one| one.permitted.whole_year)
+            .filter_map(|one| Some((one.source.is_none(), one.share()?)));
+        // The site's own allowances say more than those of its sources.
+        let used = shares.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(_, share)| Sortable {
+            value: Some(share),
+            figure: Figure::sum(percent(share), shown.completeness.is_whole(), lang).linked(view.urls.page("permits")),
+        });
+        let change = standing.change().map(|change| Sortable {
+            value: Some(change),
+            figure: Figure::number(percent(change), lang)
+                .prefixed(if change > 0.0 { "+" } else { "" })
+                .linked(view.urls.page("dashboard#trends")),
+        });
+        let permit = [
+            (Tone::Bad, standing.lapsed_permit()),
+            (Tone::Near, standing.expiring_permit()),
+            (Tone::Neutral, standing.last_valid_permit()),
+        ];
+        let permit = permit.into_iter().find_map(|(tone, permit)| Some((tone, permit?.valid_to)));
+        EnterpriseRow {
+            link: Link::new(self.link.label, view.urls.page("dashboard")),
+            about: format!("{} · {}", shown.head.year, shown.head.state.name(lang)),
+            answer,
+            badge: Badge { tone: answer_tone(answer), text: holding_word(answer, lang) },
+            worst: concerns.first().map(|concern| view.item(concern)),
+            urgent: concerns.iter().filter(|concern| concern.is_urgent()).count(),
+            unplanned: count(
+                |concern| matches!(concern, Concern::Exceeds(found) | Concern::EarlierUnplanned(found) if found.unplanned),
+            ),
+            overdue: count(|concern| matches!(concern, Concern::PlanOverdue(_))),
+            tonnes: Sortable { value: Some(shown.totals.t_year()), figure: view.total() },
+            change: change.unwrap_or(self.change),
+            used: used.unwrap_or(self.used),
+            permit: permit.map(|(tone, date)| Badge {
+                tone,
+                text: lang.t_with(
+                    if tone == Tone::Bad { "holding-permit-ended" } else { "holding-permit-until" },
+                    "date",
+                    date,
+                ),
+            }),
+            permit_days: permit.map(|(_, date)| (date - standing.today).num_days() as f64),
+            ..self
+        }
+    }
+
+    /// Whoever needs looking at comes first. Equals stay in order of name.
+    fn compare(&self, other: &EnterpriseRow, order: &str) -> Ordering {
+        let by = |value: fn(&EnterpriseRow) -> Option<f64>| descending(value(self), value(other));
+        match order {
+            "name" => Ordering::Equal,
+            "unplanned" => by(|row| row.unplanned.value),
+            "overdue" => by(|row| row.overdue.value),
+            "tonnes" => by(|row| row.tonnes.value),
+            "change" => by(|row| row.change.value),
+            "used" => by(|row| row.used.value),
+            "permit" => by(|row| row.permit_days.map(|days| -days)),
+            _ => (other.answer, other.urgent).cmp(&(self.answer, self.urgent)),
+        }
+    }
+}
+
+impl KilnGroup {
+    fn new(
+        product: Product,
+        standings: &[(&Enterprise, Option<Standing<'_>>)],
+        by: usize,
+        lang: Lang,
+    ) -> Option<KilnGroup> {
+        let mut kilns: Vec<(&Enterprise, Year, &Producer)> = Vec::new();
+        for (enterprise, shown) in standings.iter().filter_map(|(one, standing)| Some((*one, standing.as_ref()?.shown)))
+        {
+            kilns.extend(
+                shown
+                    .kilns()
+                    .filter(|kiln| kiln.kiln_product == Some(product))
+                    .map(|kiln| (enterprise, shown.head.year, kiln)),
+            );
+        }
+        let rate = |kiln: &Producer| kiln.per_tonne(kiln.tonnes[by]);
+        kilns.sort_by(|a, b| descending(rate(a.2), rate(b.2)));
+        let bar = |(enterprise, year, kiln): &(&Enterprise, Year, &Producer)| {
+            let datum = rate(kiln).map(|rate| Datum::sum(rate, kiln.complete)).unwrap_or_default();
+            Bar::new(
+                format!("{} — {}", kiln.name, enterprise.title(lang)),
+                datum.linked(Urls::new(enterprise.id, *year).process(kiln.process)),
+            )
+        };
+        let row = |(enterprise, year, kiln): &(&Enterprise, Year, &Producer)| {
+            let urls = Urls::new(enterprise.id, *year);
+            let co2 = Figure::maybe(kiln.per_tonne(kiln.co2_t()), lang).linked(urls.page("dashboard#co2"));
+            (format!("{} · {year}", enterprise.title(lang)), ProducerRow::new(kiln, &urls, lang), co2)
+        };
+        let title = Message::new(if kilns.len() > KILNS_CHARTED { "holding-chart-highest" } else { "holding-chart" })
+            .with("key", capitalised(&lang.text(&key_name(MAIN_KEYS[by]))))
+            .with("count", KILNS_CHARTED);
+        (!kilns.is_empty()).then(|| KilnGroup {
+            product: product_name(product, lang),
+            chart: Bars::new(
+                lang.text(&title),
+                unit::KG_T.get(lang),
+                kilns.iter().take(KILNS_CHARTED).map(bar).collect(),
+                lang,
+            ),
+            rows: kilns.iter().map(row).collect(),
+        })
+    }
+}

@@ -1,0 +1,190 @@
+//! A scenario's emissions and verdicts beside the real ones.
+
+use std::collections::BTreeSet;
+
+use askama::Template;
+
+use super::changes::signed;
+use crate::{
+    calc::{Country, Pollutant},
+    inventory::{
+        Id, Inventory, KeyCompliance, Source,
+        scenario::Caveat,
+        standing::{Stack, Summary, Usage},
+    },
+    norms::{FuelKind, Key, Verdict},
+    text::{Lang, Message},
+    web::{
+        Figure, Link, Tone, Urls,
+        dashboard::{Cell, key_name, percent},
+        figures::Remark,
+        verdicts::Badge,
+    },
+};
+
+#[derive(Template)]
+#[template(path = "scenarios/comparison.html")]
+pub struct Comparison {
+    lang: Lang,
+    remarks: Vec<Remark>,
+    /// Only those whose verdicts, limits or concentrations may differ.
+    stacks: Vec<StackRows>,
+    /// Only those that differ.
+    pollutants: Vec<EmissionRow>,
+    total: [Figure; 3],
+    co2: Option<[Figure; 3]>,
+}
+
+struct StackRows {
+    name: String,
+    remarks: Vec<Remark>,
+    /// A key with its unit, and its real cell and the scenario's.
+    rows: Vec<(Key, String, [Option<Cell>; 2])>,
+}
+
+struct EmissionRow {
+    pollutant: Pollutant,
+    name: String,
+    /// Real, the scenario's, and the change.
+    tonnes: [Figure; 3],
+    peaks: [Figure; 2],
+    allowed: Option<Badge>,
+}
+
+type Caveats = [(Id<Source>, Caveat)];
+
+/// The real year and the scenario's.
+struct Pair<'a> {
+    years: [Summary; 2],
+    caveats: &'a Caveats,
+    country: Country,
+    urls: Urls,
+    lang: Lang,
+}
+
+impl Comparison {
+    pub fn new(real: &Inventory, what_if: &Inventory, caveats: &Caveats, href: &str, lang: Lang) -> Comparison {
+        let years = [real, what_if].map(|inventory| Summary::new(inventory, &inventory.data));
+        let pair = Pair { years, caveats, country: real.data.enterprise.country, urls: Urls::of(&real.data), lang };
+        let [before, after] = &pair.years;
+        let unfinished = after.totals.incomplete.iter().take(8).map(|id| {
+            let link = Link::new(what_if.data.process_title(*id), format!("{href}/edit/processes/{id}"));
+            Remark { tone: Tone::Unknown, text: lang.t("scenario-incomplete"), link: Some(link) }
+        });
+        let off_stacks =
+            caveats.iter().filter(|(source, _)| after.stacks.iter().all(|stack| stack.source.id != *source));
+        let elsewhere = off_stacks.filter_map(|(source, caveat)| {
+            let remark = pair.remark(*caveat);
+            Some(Remark { text: format!("{}: {}", what_if.data.sources.get(*source)?.name, remark.text), ..remark })
+        });
+        let codes: BTreeSet<Pollutant> =
+            pair.years.iter().flat_map(|year| &year.totals.pollutants).map(|total| total.pollutant).collect();
+        Comparison {
+            lang,
+            remarks: unfinished.chain(elsewhere).collect(),
+            stacks: after.stacks.iter().filter_map(|stack| pair.stack(stack)).collect(),
+            pollutants: codes.into_iter().filter_map(|code| pair.emission(code)).collect(),
+            total: pair.beside([before, after].map(|year| (year.totals.t_year(), year.totals.is_complete()))),
+            co2: before.kilns().next().map(|_| pair.beside([before.co2_t(), after.co2_t()])),
+        }
+    }
+}
+
+impl Pair<'_> {
+    /// Two sums, each with whether it is complete, and the change between them.
+    fn beside(&self, [(old, old_is_whole), (new, new_is_whole)]: [(f64, bool); 2]) -> [Figure; 3] {
+        let change = match (old_is_whole && new_is_whole, old > 0.0) {
+            (true, true) => Figure::text(signed(percent(new / old - 1.0), self.lang)),
+            (true, false) => Figure::not_applicable(),
+            (false, _) => Figure::maybe(None, self.lang),
+        };
+        [Figure::sum(old, old_is_whole, self.lang), Figure::sum(new, new_is_whole, self.lang), change]
+    }
+
+    fn emission(&self, pollutant: Pollutant) -> Option<EmissionRow> {
+        let lang = self.lang;
+        let [old, new] = self.years.each_ref().map(|year| (year.totals.get(pollutant), year.totals.is_complete()));
+        if old.0.map(|total| (total.t_year, total.peak)) == new.0.map(|total| (total.t_year, total.peak)) {
+            return None;
+        }
+        let [real, what_if, change] =
+            self.beside([old, new].map(|(total, whole)| (total.map_or(0.0, |total| total.t_year), whole)));
+        let allowance = self.years[1].site_allowances().find(|allowance| allowance.pollutant == pollutant);
+        let allowed = allowance.and_then(|allowance| {
+            let tone = match allowance.usage()? {
+                Usage::Over => Tone::Bad,
+                Usage::Near | Usage::WillRunOut => Tone::Near,
+                Usage::Unknown => return None,
+                Usage::Within => Tone::Neutral,
+            };
+            Some(Badge { tone, text: lang.t_with("scenario-of-allowance", "percent", percent(allowance.share()?)) })
+        });
+        Some(EmissionRow {
+            pollutant,
+            name: pollutant.name(Some(self.country), lang),
+            tonnes: [real.linked(old.0.map(|_| self.urls.pollutant(pollutant))), what_if, change],
+            peaks: [old, new].map(|(total, whole)| {
+                total.map_or_else(|| Figure::sum(0.0, whole, lang), |total| Figure::peak(total.peak, whole, lang))
+            }),
+            allowed,
+        })
+    }
+
+    fn stack(&self, after: &Stack) -> Option<StackRows> {
+        let (lang, source) = (self.lang, after.source.id);
+        let before = self.years[0].stacks.iter().find(|stack| stack.source.id == source).map(|stack| &stack.compliance);
+        let caveats: Vec<Caveat> =
+            self.caveats.iter().filter(|(own, _)| *own == source).map(|(_, caveat)| *caveat).collect();
+        if caveats.is_empty() && before.is_some_and(|before| before.keys == after.compliance.keys) {
+            return None;
+        }
+        let tables = before.and_then(|before| before.table).zip(after.compliance.table).filter(|(old, new)| old != new);
+        let moved = tables.map(|(old, new)| {
+            let message = Message::new("scenario-other-table").with("old", old.label()).with("new", new.label());
+            Remark { tone: Tone::Near, text: lang.text(&message), link: None }
+        });
+        let keys: BTreeSet<Key> =
+            before.into_iter().chain([&after.compliance]).flat_map(|stack| &stack.keys).map(|key| key.key).collect();
+        let row = |key: Key| {
+            let real = before.and_then(|before| before.key(key)).map(|found| Cell::new(found, self.country, lang));
+            let name = format!("{}, {}", lang.text(&key.label()), key.unit().get(lang));
+            (key, name, [real, after.compliance.key(key).map(|found| self.estimated(found, &caveats))])
+        };
+        Some(StackRows {
+            name: after.name.clone(),
+            remarks: moved.into_iter().chain(caveats.iter().map(|caveat| self.remark(*caveat))).collect(),
+            rows: keys.into_iter().map(row).collect(),
+        })
+    }
+
+    /// What nobody has measured never looks like compliance.
+    fn estimated(&self, found: &KeyCompliance, caveats: &[Caveat]) -> Cell {
+        let cell = Cell::new(found, self.country, self.lang);
+        let touching: Vec<&Caveat> = caveats.iter().filter(|caveat| caveat.touches(found.key)).collect();
+        let is_blind = touching.iter().any(|caveat| matches!(caveat, Caveat::OtherFuel | Caveat::DustNotScaled))
+            && !touching.iter().any(|caveat| matches!(caveat, Caveat::Assumed(..)));
+        let (tone, word) = match found.assessment.verdict {
+            _ if touching.is_empty() => return cell,
+            Verdict::NotMeasured => return cell,
+            Verdict::Exceeds => (cell.tone, "scenario-cell-exceeds"),
+            _ if is_blind => (Tone::Unknown, "scenario-cell-unknown"),
+            Verdict::Near => (Tone::Near, "scenario-cell-near"),
+            Verdict::Complies => (Tone::Neutral, "scenario-cell-complies"),
+        };
+        Cell { tone, word: self.lang.t(word), ..cell }
+    }
+
+    fn remark(&self, caveat: Caveat) -> Remark {
+        let message = match caveat {
+            Caveat::OtherFuel => Message::new("scenario-caveat-fuel"),
+            Caveat::NewlyBurns(FuelKind::Waste) => Message::new("scenario-caveat-waste"),
+            Caveat::NewlyBurns(_) => Message::new("scenario-caveat-solid"),
+            Caveat::DustScaled(ratio) => Message::new("scenario-caveat-dust").with("ratio", ratio),
+            Caveat::DustNotScaled => Message::new("scenario-caveat-dust-fixed"),
+            Caveat::Assumed(key, change) => Message::new("scenario-caveat-assumed")
+                .with("key", key_name(key))
+                .with("change", signed(change, self.lang)),
+        };
+        Remark { tone: Tone::Unknown, text: self.lang.text(&message), link: None }
+    }
+}

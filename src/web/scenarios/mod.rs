@@ -1,0 +1,116 @@
+//! What-if scenarios: the list, and one scenario beside the real year. Its records' forms are the editor's.
+
+mod actions;
+mod changes;
+mod choices;
+mod compare;
+
+use askama::Template;
+use axum::extract::State;
+use serde::Deserialize;
+
+use self::{changes::ChangeRow, choices::Choices, compare::Comparison};
+use super::{
+    AppState, Error, Frame, Link, Path, Query, Result, Routes, Urls, YearVisit,
+    dashboard::{Sections, TAB},
+    render,
+};
+use crate::{
+    inventory::{Id, Inventory, Role},
+    store::scenarios,
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .get("/e/{enterprise}/{year}/scenarios", list)
+        .get("/e/{enterprise}/{year}/scenarios/{scenario}", page)
+        .merge(actions::routes())
+}
+
+#[derive(Deserialize)]
+struct Which {
+    scenario: i64,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Focus {
+    /// The one whose possible changes are listed.
+    process: String,
+}
+
+#[derive(Template)]
+#[template(path = "scenarios/list.html")]
+struct ListPage {
+    frame: Frame,
+    urls: Urls,
+    sections: Sections,
+    can_edit: bool,
+    /// Each with how many things it changes.
+    scenarios: Vec<(Link, usize)>,
+}
+
+#[derive(Template)]
+#[template(path = "scenarios/page.html")]
+struct ScenarioPage {
+    frame: Frame,
+    href: String,
+    version: i32,
+    year: String,
+    changes: Vec<ChangeRow>,
+    comparison: Comparison,
+    /// For those who may change it.
+    choices: Option<Choices>,
+}
+
+fn frame(at: &YearVisit, title: impl Into<String>) -> Frame {
+    at.frame(title, TAB)
+        .crumb(at.t("tab-dashboard"), at.urls.page(TAB))
+        .crumb(at.t("dashboard-section-scenarios"), at.urls.page("scenarios"))
+}
+
+async fn list(State(state): State<AppState>, at: YearVisit) -> Result {
+    let scenarios = scenarios::list(&mut *state.conn().await?, at.head.id).await?;
+    render(&ListPage {
+        frame: at.frame(at.t("scenario-list"), TAB),
+        urls: at.urls.clone(),
+        sections: Sections::new(&at, "scenarios"),
+        can_edit: at.role >= Role::Engineer,
+        scenarios: scenarios
+            .iter()
+            .map(|one| (Link::new(&one.name, at.urls.scenario(one.id)), one.first_steps().count()))
+            .collect(),
+    })
+}
+
+async fn page(
+    State(state): State<AppState>,
+    at: YearVisit,
+    Path(which): Path<Which>,
+    Query(focus): Query<Focus>,
+) -> Result {
+    let scenario = scenarios::get(&mut *state.conn().await?, at.head.id, which.scenario).await?;
+    let real = at.data(&state).await?;
+    let build = move || {
+        let (href, lang, applied) = (at.urls.scenario(scenario.id), at.lang, scenario.apply(&real));
+        let (estimated, caveats) = scenario.estimate(&real, &applied.edited);
+        let focus = focus.process.parse().ok().map(Id::new);
+        render(&ScenarioPage {
+            frame: frame(&at, &scenario.name),
+            version: scenario.version,
+            year: at.head.year.to_string(),
+            changes: changes::rows(&scenario, &real, &applied, &href, lang),
+            choices: (at.role >= Role::Engineer).then(|| Choices::new(&applied.edited, focus, &href, lang)),
+            // Both are computed now, so that they differ by the scenario alone.
+            comparison: Comparison::new(
+                &Inventory::compute(real),
+                &Inventory::compute(estimated),
+                &caveats,
+                &href,
+                lang,
+            ),
+            href,
+        })
+    };
+    tokio::task::spawn_blocking(build).await.map_err(Error::internal)?
+}
