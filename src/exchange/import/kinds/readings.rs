@@ -232,7 +232,8 @@ impl Output<'_> {
                     Setting::Status(text.to_string(), status),
                 )
             };
-            let answers = Status::ALL.map(answer).into_iter().chain([column.answer_ignore()]).collect();
+            let statuses = [Status::Ok, Status::Off, Status::Startup, Status::Invalid];
+            let answers = statuses.map(answer).into_iter().chain([column.answer_ignore()]).collect();
             record.ask::<()>(column, "import-which-status", answers);
         }
         self.statuses.insert(text.into_owned(), status);
