@@ -3,10 +3,12 @@
 //! Each prints what it measured, and its ratio to a baseline timed in the same run.
 
 mod calc;
+mod documents;
 mod holding;
 mod import;
 mod measure;
 mod overview;
+mod spreadsheet;
 #[path = "../tests/app/support/mod.rs"]
 mod support;
 mod users;
@@ -21,6 +23,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("overview", overview::run),
     ("users", users::run),
     ("years", years::run),
+    ("documents", documents::run),
+    ("spreadsheet", spreadsheet::run),
 ];
 
 /// The seconds that the quickest of some runs takes: the others were disturbed.

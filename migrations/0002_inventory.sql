@@ -96,7 +96,8 @@ create unique index on climates (year_id) where deleted_at is null;
 
 create table shops (
     year_id bigint not null,
-    name text not null
+    name text not null,
+    production text
 );
 call make_record('shops');
 

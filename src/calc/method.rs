@@ -191,9 +191,19 @@ impl Method {
     }
 
     pub fn run(&'static self, inputs: &Value) -> Outcome {
+        self.run_as(inputs, false)
+    }
+
+    /// The same results, with the steps that a count of one or no downtime would leave out.
+    /// A spreadsheet needs them, because its reader may change those inputs.
+    pub fn run_in_full(&'static self, inputs: &Value) -> Outcome {
+        self.run_as(inputs, true)
+    }
+
+    fn run_as(&'static self, inputs: &Value, in_full: bool) -> Outcome {
         let bound = bind(self.inputs(), inputs);
         let log = Log { errors: bound.errors, ..Log::default() };
-        let run = Run { labels: self.labels(), trace: RefCell::new(Trace::new()), log: RefCell::new(log) };
+        let run = Run { labels: self.labels(), in_full, trace: RefCell::new(Trace::new()), log: RefCell::new(log) };
         let scope = Scope::top(&run, &bound.values);
         (self.compute)(scope);
         let emissions = rules::finish(scope, self);

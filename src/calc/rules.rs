@@ -54,7 +54,7 @@ pub(super) fn finish(c: Scope<'_>, method: &Method) -> Vec<Emission> {
         }
         let c = c.about(pollutant);
         let mut rates = complete(c, &emitted, method.burst);
-        if let Some((count, at_once)) = counts.filter(|_| c.has(&COUNT) || c.has(&COUNT_AT_ONCE)) {
+        if let Some((count, at_once)) = counts.filter(|_| c.run.in_full || c.has(&COUNT) || c.has(&COUNT_AT_ONCE)) {
             rates = scale(c, rates, ("all_gross", "G_N", count), ("all_peak", "M_N", at_once));
         }
         if let Some(share) = share.filter(|_| pollutant.is_trace()) {
@@ -157,10 +157,17 @@ fn passage(c: Scope<'_>, already_cleaned: bool) -> Option<Passage<'_>> {
     if c.has(&CLEANING_PCT) && c.number(&CLEANING_PCT).value() > 0.0 {
         c.reject(&CLEANING_PCT, if already_cleaned { "already_cleaned" } else { "cleaning_twice" }, |message| message);
     }
-    let running = stages.iter().map(|stage| 1.0 - stage.number(&EFFICIENCY_PCT) / 100.0).reduce(|a, b| a * b)?;
+    // Read together, so that a stage's lines stand together.
+    let (efficiencies, downtime): (Vec<Num>, Vec<Num>) =
+        stages.iter().map(|stage| (stage.number(&EFFICIENCY_PCT), stage.number(&DOWN_HOURS))).unzip();
+    let running = efficiencies.into_iter().map(|percent| 1.0 - percent / 100.0).reduce(|a, b| a * b)?;
     let running = c.step("passage", "p", unit::NONE, added(), running);
-    let downtime: Vec<f64> = stages.iter().map(|stage| stage.number(&DOWN_HOURS).value()).collect();
-    let with_downtime = downtime.iter().any(|hours| *hours > 0.0).then(|| passage_with_downtime(c, &stages)).flatten();
+    let may_be_down = c.run.in_full && c.optional(&HOURS).is_some_and(|hours| hours.value() > 0.0);
+    let is_down = downtime.iter().any(|hours| hours.value() > 0.0);
+    let with_downtime = (is_down || may_be_down).then(|| passage_with_downtime(c, &stages)).flatten();
+    for hours in downtime.into_iter().filter(|_| with_downtime.is_none()) {
+        hours.steering();
+    }
     Some(Passage { running, with_downtime })
 }
 

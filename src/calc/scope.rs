@@ -13,6 +13,8 @@ use crate::text::{FieldError, Message};
 /// One run of a method.
 pub(super) struct Run {
     pub labels: Labels,
+    /// Keep the steps that change nothing as the inputs stand.
+    pub in_full: bool,
     pub trace: RefCell<Trace>,
     pub log: RefCell<Log>,
 }

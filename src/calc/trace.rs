@@ -90,6 +90,8 @@ pub struct Trace {
     places: Vec<Place>,
     /// Rulings and cautions by name, each on a node.
     pub(super) notes: Vec<(NodeId, &'static str)>,
+    /// The numbers whose values chose between formulas.
+    steering: Vec<NodeId>,
     pub(super) published: Vec<(String, NodeId)>,
 }
 
@@ -108,6 +110,11 @@ impl Trace {
 
     pub fn ids(&self) -> ops::Range<NodeId> {
         0..self.nodes.len()
+    }
+
+    /// Whether another value of this node could have led to other formulas.
+    pub fn steers(&self, id: NodeId) -> bool {
+        self.steering.contains(&id)
     }
 
     /// The nodes that a node was made from.
@@ -220,6 +227,20 @@ impl<'a> Num<'a> {
     pub fn note(self, name: &'static str) -> Num<'a> {
         self.trace.borrow_mut().notes.push((self.id, name));
         self
+    }
+
+    /// Says that this input or step chose a formula or a row by its value, which a spreadsheet cannot follow.
+    pub fn steering(self) -> Num<'a> {
+        self.trace.borrow_mut().steering.push(self.id);
+        self
+    }
+
+    /// Whether this is zero, for a method that then leaves something out. A zero is marked as `steering`.
+    pub fn is_nil(self) -> bool {
+        if self.value == 0.0 {
+            self.steering();
+        }
+        self.value == 0.0
     }
 
     /// Lists the number among the method's `values`.

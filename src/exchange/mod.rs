@@ -1,3 +1,4 @@
 //! Reading and writing files. No SQL here.
 
 pub mod import;
+pub mod report;

@@ -4,13 +4,16 @@ pub mod access;
 pub mod archive;
 mod batch;
 pub mod carry;
+pub mod charge;
 pub mod checks;
+mod cleaning;
 pub mod comparison;
 pub mod compliance;
 mod describe;
 mod duplicate;
 mod efficiency;
 mod enterprise;
+mod grounds;
 pub mod ids;
 mod index;
 mod month_report;
@@ -32,6 +35,7 @@ mod year;
 
 pub use access::{Actor, Role};
 pub use batch::{Batch, BatchEntry};
+pub use cleaning::{Balance, CleaningTrain, Stage, StageFlow};
 pub use compliance::{KeyCompliance, Measurement, StackCompliance};
 pub use describe::{Described, Describer, Difference, differences};
 pub use efficiency::{Compared, Efficiency};
@@ -45,10 +49,12 @@ pub(crate) use record::declare_record;
 pub use record::{AnyRow, Record, RecordKind, Rules, to_json};
 pub use records::{
     campaign::{Campaign, Purpose, Test},
+    charge_rate::ChargeRate,
     cleaner::Cleaner,
     climate::Climate,
     fuel::{Fuel, FuelState},
     fuel_use::{FuelMonth, FuelUse},
+    hazard_class::HazardClass,
     kiln::{Kiln, VolumeBasis},
     monitor::Monitor,
     operation::{OperatingMonth, Operation},

@@ -127,7 +127,7 @@ impl YearData {
             let stored = self.shops.iter().find(|shop| is_called(&shop.name, source.shop)).map(|shop| shop.id);
             let added = new_shops.iter().find(|(name, _)| *name == source.shop).map(|(_, id)| *id);
             let shop = stored.or(added).unwrap_or_else(|| {
-                let id = batch.add(&Shop { name: source.shop.get(lang).to_owned() });
+                let id = batch.add(&Shop { name: source.shop.get(lang).to_owned(), production: None });
                 new_shops.push((source.shop, id));
                 id
             });

@@ -10,8 +10,8 @@ use chrono::{Datelike, NaiveDate};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Campaign, Cleaner, Climate, Enterprise, Fuel, FuelUse, Id, Kiln, Monitor, Operation, Permit, PermitSource, Plan,
-    Process, Row, Rows, Shop, Source, YearId, archive::Archive,
+    Campaign, ChargeRate, Cleaner, Climate, Enterprise, Fuel, FuelUse, HazardClass, Id, Kiln, Monitor, Operation,
+    Permit, PermitSource, Plan, Process, Row, Rows, Shop, Source, YearId, archive::Archive,
 };
 use crate::{
     calc::{Input, bind, unit},
@@ -68,6 +68,10 @@ pub struct YearData {
     pub permit_sources: Rows<PermitSource>,
     #[serde(default)]
     pub plans: Rows<Plan>,
+    #[serde(default)]
+    pub charge_rates: Rows<ChargeRate>,
+    #[serde(default)]
+    pub hazard_classes: Rows<HazardClass>,
 }
 
 impl Year {
@@ -145,6 +149,8 @@ impl YearData {
             permits: Rows::default(),
             permit_sources: Rows::default(),
             plans: Rows::default(),
+            charge_rates: Rows::default(),
+            hazard_classes: Rows::default(),
         }
     }
 

@@ -120,7 +120,7 @@ fn unknown(kind: &RecordKind) -> sqlx::Error {
 
 record_tables! {
     "climate" => "climates", "wind_m_s, wind_max_m_s, wind_p95_m_s, wet_days, dusting_days", "";
-    "shop" => "shops", "name", "";
+    "shop" => "shops", "name, production", "";
     "fuel" => "fuels",
         "name, state, waste, heat_mj, ash_class, binding, basis, c, h, s, n, o, a, w,
          ch4, c2h6, c3h8, c4h10, c5h12, c6h14, c2h4, co, co2, h2, h2s, n2, o2", "";
@@ -150,6 +150,8 @@ record_tables! {
         ", array(select fields from permit_limit_fields
                  where permit_source_id = record.id order by position) as limits";
     "plan" => "plans", "source, key, measure, owner, due, cost, expected, effect, state, done_on", "";
+    "charge_rate" => "charge_rates", "pollutant, hazard_class, rate, multiplier, valid_from, valid_to, basis", "";
+    "hazard_class" => "hazard_classes", "pollutant, class", "";
 }
 
 /// Replaces the parts of a record that are kept in tables of their own.

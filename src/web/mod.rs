@@ -36,6 +36,7 @@ mod pollutant;
 mod posted;
 mod processes;
 mod reference;
+mod reports;
 mod routes;
 mod scenarios;
 mod search;
@@ -92,6 +93,7 @@ pub fn routes() -> Routes {
         .merge(campaigns::routes())
         .merge(monitoring::routes())
         .merge(imports::routes())
+        .merge(reports::routes())
         .merge(editor::routes())
         .merge(duplicates::routes())
         .merge(plant_templates::routes())

@@ -55,7 +55,7 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(Code { code }):
     render(&PollutantPage {
         frame: at.frame(title, "").crumb(at.t("tab-overview"), at.urls.page("")),
         history: at.urls.page(&format!("history?pollutant={code}")),
-        hazard_class: code.hazard_class(country),
+        hazard_class: inventory.data.hazard_class(code),
         incomplete: Incomplete::new(totals, &inventory, &at.urls, at.lang),
         total: figures(totals.get(code).ok_or(Error::NotFound)?, totals.is_complete(), at.lang),
         sources: inventory

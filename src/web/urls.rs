@@ -62,6 +62,11 @@ impl Urls {
         format!("{}/pollutants/{pollutant}", self.0)
     }
 
+    /// A table or a list on screen; with `.csv` or `.xlsx` after it, as a file.
+    pub fn table(&self, name: &str) -> String {
+        format!("{}/reports/tables/{name}", self.0)
+    }
+
     /// The form for a new record; `query` fills in fields by name.
     pub fn create(&self, kind: &str, query: &str) -> String {
         format!("{}/new/{kind}{}{query}", self.0, if query.is_empty() { "" } else { "?" })
@@ -98,6 +103,7 @@ impl Urls {
         let id = |name: &str| data[name].as_i64().or_else(|| data[name].as_str()?.parse().ok());
         match (id("process_id").or(id("parent_id")), id("source_id"), kind.name) {
             (.., "permit_source") => self.page("permits"),
+            (.., "charge_rate" | "hazard_class") => self.page("reports/charge"),
             _ if kind.belongs_to_enterprise() => self.page(kind.path),
             (Some(process), _, _) => self.process(Id::new(process)),
             (None, Some(source), "monitor") => self.archive(Id::new(source), None),

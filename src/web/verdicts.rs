@@ -4,9 +4,8 @@ use askama::Template;
 
 use super::{Figure, Link, Tone, Urls, figures::Remark};
 use crate::{
-    calc::{Country, Pollutant},
     inventory::{Id, Inventory, KeyCompliance, Measurement, Source, StackCompliance, YearData, to_json},
-    norms::{self, Verdict},
+    norms::Verdict,
     text::{Lang, Message},
 };
 
@@ -111,19 +110,10 @@ impl VerdictTable {
         });
         let exceeds =
             (stack.verdict() == Verdict::Exceeds).then(|| remark(Tone::Bad, "verdicts-plan-required".into(), None));
-        let basis = if year.enterprise.country == Country::By { "verdicts-basis" } else { "verdicts-basis-reference" };
-        let table = stack.table.map_or_else(|| "verdicts-appendix".into(), |table| table.label());
-        let basis = Message::new(basis).with("table", table).with("edition", norms::edition());
-        let has_permit = stack.keys.iter().flat_map(|key| &key.limit).any(|limit| limit.permit.is_some());
-        let seldom = stack.keys.iter().filter(|key| !key.sufficient && key.assessment.highest.is_some());
-        let seldom: Vec<Message> = seldom.map(|key| key.key.label()).collect();
-        let mut missing = stack.evidence.missing();
-        if missing.is_empty() && !seldom.is_empty() {
-            missing.push(Message::new("verdicts-seldom").with("keys", seldom));
-        }
+        let missing = stack.missing_evidence();
         VerdictTable {
             lang,
-            basis: lang.text(&if has_permit { Message::new("permit-basis").with("appendix", basis) } else { basis }),
+            basis: lang.text(&stack.basis(year)),
             rows: stack.keys.iter().map(|key| row(key, stack, inventory, urls, lang)).collect(),
             remarks: no_data.chain(no_fuel).chain(exceeds).collect(),
             sufficient: missing.is_empty(),
@@ -149,17 +139,6 @@ fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls
     // With an archive beside campaigns, the highest of both need not be the one that the mass was worked out from.
     let origin =
         found.as_ref().filter(|_| inventory.data.archive_of(stack.source).is_some()).map(|link| link.href.clone());
-    let is_unproven = stack.evidence.sufficient && !key.sufficient && assessment.highest.is_some();
-    let unproven = is_unproven.then(|| Message::new("archive-not-monitored"));
-    let unmeasured = (assessment.highest.is_some() && !assessment.unmeasured.is_empty()).then(|| {
-        let symbol =
-            |code: &Pollutant| code.info().and_then(|info| info.formula.clone()).unwrap_or_else(|| code.to_string());
-        Message::new("verdicts-unmeasured")
-            .with("members", assessment.unmeasured.iter().map(symbol).collect::<Vec<_>>())
-    });
-    let calculated = key.calculated.map(|value| Message::new("verdicts-calculated").with("value", value));
-    let below = assessment.below_detection.then(|| Message::new("verdicts-below-detection"));
-    let why = key.limit.iter().flat_map(|limit| [&limit.why].into_iter().chain(&limit.rulings)).cloned();
     let share = assessment.highest.zip(key.limit_value()).map(|(highest, limit)| 100.0 * highest / limit);
     VerdictRow {
         key: key.key.code(),
@@ -171,26 +150,15 @@ fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls
         share: share.map_or_else(Figure::not_applicable, |share| Figure::number((share * 10.0).round() / 10.0, lang)),
         verdict: badge(assessment.verdict, key.sufficient, lang),
         found_in: found,
-        notes: why
-            .chain(unmeasured)
-            .chain(calculated)
-            .chain(below)
-            .chain(unproven)
-            .map(|message| lang.text(&message))
-            .collect(),
+        notes: key.grounds(stack).iter().map(|message| lang.text(message)).collect(),
     }
 }
 
 /// The test or the monitor's period that decided a verdict.
 pub fn found_in(found: Measurement, source: Id<Source>, urls: &Urls, lang: Lang) -> Link {
-    match found {
-        Measurement::Test { campaign, index, date } => {
-            let label = Message::new("verdicts-found-in-test").with("date", date).with("test", index + 1);
-            Link::new(lang.text(&label), format!("{}#test-{}", urls.campaign(campaign), index + 1))
-        }
-        Measurement::Period { start } => Link::new(
-            lang.t_with("archive-found-in", "time", lang.date_time(start)),
-            urls.archive(source, Some(start.date())),
-        ),
-    }
+    let href = match found {
+        Measurement::Test { campaign, index, .. } => format!("{}#test-{}", urls.campaign(campaign), index + 1),
+        Measurement::Period { start } => urls.archive(source, Some(start.date())),
+    };
+    Link::new(lang.text(&found.label()), href)
 }

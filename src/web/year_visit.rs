@@ -16,7 +16,7 @@ use crate::{
 
 /// The sections of a year, in the order of their tabs: the end of the address, which also names the label.
 const TABS: &[&str] =
-    &["", "dashboard", "kilns", "sources", "fuels", "measurements", "import", "history", "approval", "site"];
+    &["", "dashboard", "kilns", "sources", "fuels", "measurements", "import", "history", "reports", "approval", "site"];
 
 /// An enterprise as one of its members may see it. To anybody else it does not exist.
 #[derive(Clone)]

@@ -20,6 +20,7 @@ mod monitoring;
 mod operations;
 mod private_cluster;
 mod query_counts;
+mod reports;
 mod resolving;
 mod sign_in;
 mod transfer;

@@ -148,3 +148,5 @@ supply-finding-required_missing = Clause { $clause } also requires: { $pollutant
 supply-error-shared_stack = The stack is shared, so each unit needs its own gas volume. Add a gas balance, or enter it.
 supply-error-no_balance = The gas volume is set to be calculated, and the gas balance is not complete.
 supply-error-so2_twice = The mass of SO₂ is already taken from tests. Delete this calculation, or clear that option.
+record-shop-input-production = Production
+    .help = For the table of source parameters: “Clinker production”.

@@ -31,7 +31,7 @@ fn falling(material: &str, t_h: f64, (moisture, lump): (f64, f64), shelter: &str
 }
 
 fn quarry(s: &mut Sketch, shifts: Calendar) {
-    let shop = s.add::<Shop>("quarry", json!({ "name": "Карьер" }));
+    let shop = s.add::<Shop>("quarry", json!({ "name": "Карьер", "production": "Добыча сырья" }));
     let source = s.source(shop, "6001", "Буровзрывные работы", area(2.0, (120, 640), (260, 720)));
     let drilling = s.calendar(0.55 * shifts.hours(), OPEN_AIR);
     let rigs = json!({ "machine": "ba_100", "collector": "bag_filter", "count": 2 });
@@ -53,7 +53,7 @@ fn quarry(s: &mut Sketch, shifts: Calendar) {
 }
 
 fn crushing(s: &mut Sketch, shifts: Calendar) {
-    let shop = s.add::<Shop>("crushing", json!({ "name": "Дробильно-сортировочный цех" }));
+    let shop = s.add::<Shop>("crushing", json!({ "name": "Дробильно-сортировочный цех", "production": "Щебень" }));
     let source = s.source(shop, "6004", "Приёмный бункер", area(4.0, (900, 290), (915, 305)));
     s.working(
         source,
@@ -97,7 +97,7 @@ fn crushing(s: &mut Sketch, shifts: Calendar) {
 }
 
 fn auxiliary(s: &mut Sketch) {
-    let shop = s.add::<Shop>("auxiliary", json!({ "name": "Котельная и мастерская" }));
+    let shop = s.add::<Shop>("auxiliary", json!({ "name": "Котельная и мастерская", "production": "Вспомогательное" }));
     let coal = json!({
         "name": "Каменный уголь", "state": "solid", "heat_mj": 21.3, "binding": 0.1,
         "c": 54.7, "h": 3.3, "s": 0.8, "n": 0.8, "o": 4.8, "a": 27.6, "w": 8,

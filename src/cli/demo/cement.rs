@@ -23,10 +23,10 @@ struct Fuels {
 fn draw(s: &mut Sketch) {
     s.add::<Climate>("site", json!({ "wind_m_s": 3.4, "wind_p95_m_s": 7, "wet_days": 146, "dusting_days": 150 }));
     let fuels = fuels(s);
-    let burning = s.add::<Shop>("burning", json!({ "name": "Цех обжига клинкера" }));
+    let burning = s.add::<Shop>("burning", json!({ "name": "Цех обжига клинкера", "production": "Клинкер" }));
     wet_kiln(s, burning, &fuels);
     let metals = dry_kiln(s, burning, &fuels);
-    let lime = s.add::<Shop>("lime", json!({ "name": "Цех извести" }));
+    let lime = s.add::<Shop>("lime", json!({ "name": "Цех извести", "production": "Известь" }));
     lime_kiln(s, lime, &fuels);
     grinding(s);
     cement_site::draw(s, fuels.gas, metals);
@@ -159,7 +159,7 @@ fn lime_kiln(s: &mut Sketch, shop: i64, fuels: &Fuels) {
 }
 
 fn grinding(s: &mut Sketch) {
-    let shop = s.add::<Shop>("grinding", json!({ "name": "Цех помола и отгрузки" }));
+    let shop = s.add::<Shop>("grinding", json!({ "name": "Цех помола и отгрузки", "production": "Цемент" }));
     let source = s.source(shop, "0004", "Аспирация цементной мельницы", stack(32.0, 1.2, 14.5, 85.0, (760.0, 420.0)));
     let mill = s.process(
         source,

@@ -15,7 +15,7 @@ const LEVELS: [f64; 4] = [0.93, 0.97, 0.98, 1.0];
 /// `metals` is the dry kiln's estimate, of which the coal dryer carries off a share.
 pub(super) fn draw(s: &mut Sketch, gas: i64, metals: i64) {
     quarry(s);
-    let stores = s.add::<Shop>("stores", json!({ "name": "Склады сырья и клинкера" }));
+    let stores = s.add::<Shop>("stores", json!({ "name": "Склады сырья и клинкера", "production": "Клинкер" }));
     raw_materials(s, stores);
     clinker(s, stores);
     if s.years_ago <= 2 {
@@ -25,7 +25,8 @@ pub(super) fn draw(s: &mut Sketch, gas: i64, metals: i64) {
 }
 
 fn quarry(s: &mut Sketch) {
-    let (shop, level) = (s.add::<Shop>("quarry", json!({ "name": "Карьер" })), s.by_year(LEVELS));
+    let (shop, level) =
+        (s.add::<Shop>("quarry", json!({ "name": "Карьер", "production": "Добыча сырья" })), s.by_year(LEVELS));
     let (winning, stripping) = (s.calendar(4600.0 * level, INDOORS), s.calendar(1900.0 * level, OPEN_AIR));
     let source = s.source(shop, "6001", "Взрывные работы", area(30.0, (-1300, 900), (-1150, 1020)));
     let blasts = json!({
@@ -123,7 +124,7 @@ fn clinker(s: &mut Sketch, shop: i64) {
 }
 
 fn coal(s: &mut Sketch, metals: i64) {
-    let shop = s.add::<Shop>("coal", json!({ "name": "Отделение угольной пыли" }));
+    let shop = s.add::<Shop>("coal", json!({ "name": "Отделение угольной пыли", "production": "Клинкер" }));
     let since = format!("{}-01-01", s.year.0 + s.years_ago - 2);
     let source = s.source(shop, "6009", "Склад угля", area(7.0, (520, 90), (620, 150)));
     s.set(source, "commissioned_on", since.clone());
@@ -151,7 +152,7 @@ fn coal(s: &mut Sketch, metals: i64) {
 }
 
 fn auxiliary(s: &mut Sketch, gas: i64) {
-    let shop = s.add::<Shop>("auxiliary", json!({ "name": "Вспомогательные цеха" }));
+    let shop = s.add::<Shop>("auxiliary", json!({ "name": "Вспомогательные цеха", "production": "Вспомогательное" }));
     let source = s.source(shop, "0008", "Труба котельной", stack(24.0, 0.4, 5.6, 150.0, (330.0, 120.0)));
     let heating = s.calendar(s.by_year([4150.0, 3900.0, 3800.0, 4000.0]), HEATING);
     let inputs = json!({ "fuel_g_s": 38, "k_nox": 0.08, "q3": 0.5, "r": 0.5 });

@@ -38,7 +38,7 @@ fn shifts(s: &mut Sketch, hours: f64, season: Season) -> Calendar {
 }
 
 fn binders(s: &mut Sketch, gas: i64) {
-    let shop = s.add::<Shop>("binders", json!({ "name": "Цех извести и гипса" }));
+    let shop = s.add::<Shop>("binders", json!({ "name": "Цех извести и гипса", "production": "Вяжущие" }));
     let burning = shifts(s, 7000.0, INDOORS);
     let source = s.source(shop, "0001", "Труба шахтной печи", stack(36.0, 0.8, 12.4, 160.0, (140.0, 420.0)));
     let kiln = s.making(source, "Шахтная известковая печь", "by.stack", (burning, Some(("Известь", 4.0))), json!({}));
@@ -71,7 +71,7 @@ fn binders(s: &mut Sketch, gas: i64) {
 }
 
 fn ceramics(s: &mut Sketch) {
-    let shop = s.add::<Shop>("ceramics", json!({ "name": "Цех керамики и керамзита" }));
+    let shop = s.add::<Shop>("ceramics", json!({ "name": "Цех керамики и керамзита", "production": "Керамика" }));
     let source = s.source(shop, "0004", "Труба туннельной печи", stack(28.0, 0.7, 8.2, 140.0, (380.0, 480.0)));
     let firing = shifts(s, 7400.0, INDOORS);
     s.working(
@@ -101,7 +101,7 @@ fn ceramics(s: &mut Sketch) {
 
 /// The old line is counted by its product, and the new one by its equipment.
 fn wool(s: &mut Sketch) {
-    let shop = s.add::<Shop>("wool", json!({ "name": "Цех минеральной ваты" }));
+    let shop = s.add::<Shop>("wool", json!({ "name": "Цех минеральной ваты", "production": "Утеплители" }));
     let source = s.source(shop, "0006", "Труба линии плит", stack(35.0, 1.0, 12.7, 70.0, (640.0, 400.0)));
     let slabs = shifts(s, 3000.0, INDOORS);
     let inputs =
@@ -128,7 +128,7 @@ fn wool(s: &mut Sketch) {
 }
 
 fn concrete(s: &mut Sketch) {
-    let shop = s.add::<Shop>("concrete", json!({ "name": "Завод ЖБИ" }));
+    let shop = s.add::<Shop>("concrete", json!({ "name": "Завод ЖБИ", "production": "Железобетон" }));
     let source = s.source(shop, "6002", "Пост разгрузки вагонов", area(3.0, (120, 160), (190, 175)));
     for (name, material, t_h, hours) in [
         ("Разгрузка цемента", "cement", 30, 300.0),
@@ -160,7 +160,10 @@ fn concrete(s: &mut Sketch) {
 }
 
 fn asphalt(s: &mut Sketch, gas: i64) {
-    let (shop, has_second) = (s.add::<Shop>("asphalt", json!({ "name": "Асфальтобетонный завод" })), s.years_ago <= 1);
+    let (shop, has_second) = (
+        s.add::<Shop>("asphalt", json!({ "name": "Асфальтобетонный завод", "production": "Асфальтобетон" })),
+        s.years_ago <= 1,
+    );
     let source = s.source(shop, "0011", "Труба смесителя № 1", stack(18.0, 0.6, 13.5, 75.0, (860.0, 180.0)));
     let first = shifts(s, if has_second { 330.0 } else { 640.0 }, PAVING);
     s.making(

@@ -8,6 +8,7 @@ mod campaigns;
 mod file;
 mod kinds;
 mod options;
+mod records;
 mod report;
 mod table;
 mod template;
@@ -25,6 +26,7 @@ pub use kinds::{
     read_fuels, read_hours, read_readings, read_sources, read_tests,
 };
 pub use options::{DateOrder, DecimalMark, Mapping, Options, Setting};
+pub use records::{RecordRow, read_records};
 pub use report::{Answer, ColumnReport, Counts, MAX_LISTED, Problem, Question, Report, SkippedRow, TableReport};
 pub use template::Template;
 pub use vocabulary::{ColumnType, Field, Unit};

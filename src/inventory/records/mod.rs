@@ -1,10 +1,12 @@
 //! The records of a reporting year and of an enterprise, one file a kind.
 
 pub mod campaign;
+pub mod charge_rate;
 pub mod cleaner;
 pub mod climate;
 pub mod fuel;
 pub mod fuel_use;
+pub mod hazard_class;
 pub mod kiln;
 pub mod monitor;
 pub mod operation;
@@ -37,7 +39,8 @@ pub static KINDS: &[&RecordKind] = &[
 ];
 
 /// These belong to the enterprise: every year loads them, no approval freezes them, and none is carried forward.
-pub static ENTERPRISE_KINDS: &[&RecordKind] = &[&permit::KIND, &permit_source::KIND, &plan::KIND];
+pub static ENTERPRISE_KINDS: &[&RecordKind] =
+    &[&permit::KIND, &permit_source::KIND, &plan::KIND, &charge_rate::KIND, &hazard_class::KIND];
 
 pub static NAME: Input = Input::text("name", 200).required();
 pub static SOURCE_ID: Input = Input::reference("source_id", "source").required();

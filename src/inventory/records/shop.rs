@@ -2,17 +2,22 @@ use serde::{Deserialize, Serialize};
 
 use super::NAME;
 use crate::{
+    calc::Input,
     inventory::{Id, Rules, YearData, declare_record},
     text::{FieldError, Message},
 };
+
+static PRODUCTION: Input = Input::text("production", 200);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Shop {
     pub name: String,
+    /// The line of production that it belongs to.
+    pub production: Option<String>,
 }
 
-declare_record!(Shop, shops, "shop", "shops", || vec![&NAME]);
+declare_record!(Shop, shops, "shop", "shops", || vec![&NAME, &PRODUCTION]);
 
 impl Rules for Shop {
     fn title(&self, _: &YearData) -> String {

@@ -73,7 +73,7 @@ fn gas_row<'a>(c: Scope<'a>, hardness: impl FnOnce() -> Num<'a>) -> Option<&'sta
     if group == EMULSION {
         return Some(EMULSION);
     }
-    let f = hardness().known()?;
+    let f = hardness().steering().known()?;
     let nearest_f = |row: &Row| f.max(row.number("f_from").unwrap_or(f)).min(row.number("f_to").unwrap_or(f64::MAX));
     let rows = GAS_TABLE.get().rows.iter().filter(|row| row.text("group") == Some(group));
     let row = rows.min_by(|a, b| (nearest_f(a) - f).abs().total_cmp(&(nearest_f(b) - f).abs()))?;

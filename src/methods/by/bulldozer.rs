@@ -32,7 +32,7 @@ pub static METHOD: Method = Method::new(
 
 fn compute(c: Scope<'_>) {
     let q3 = c.look_up(&Q3, || {
-        let power = of_model(c, &POWER).known();
+        let power = of_model(c, &POWER).steering().known();
         let class =
             power.and_then(|kw| DUST_TABLE.get().rows.iter().find(|row| row.up_to.is_none_or(|edge| kw <= edge)));
         DUST_TABLE.along(class.map(|row| row.key.as_str()), "hardness", quarry::hardness(c))

@@ -76,7 +76,7 @@ pub(super) fn lime_co2(c: Scope<'_>) -> Num<'_> {
     let to_dust = (c.number(&DUST_CAUGHT) + c.number(&DUST_EMITTED)) * (100.0 - in_dust) / (100.0 - raw);
     let to_dust = c.step("feed_to_dust", "G_un", unit::KG_H, rebuilt("45").clause("9.1.19"), to_dust);
     let mut drawn_off = vec![(to_dust, in_dust, &DUST_CO2)];
-    if c.number(&CHALK).value() > 0.0 {
+    if !c.number(&CHALK).is_nil() && c.number(&CHALK).known().is_some() {
         let in_chalk = c.number(&CHALK_CO2);
         let dry_chalk = c.number(&CHALK) * (100.0 - c.number(&CHALK_MOISTURE)) / 100.0;
         let to_chalk = dry_chalk * (100.0 - in_chalk) / (100.0 - raw);

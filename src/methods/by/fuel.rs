@@ -179,7 +179,7 @@ pub(super) fn sulphur_dioxide(fuel: Scope<'_>) -> Num<'_> {
     let rate = fuel.number(&MASS_RATE);
     let sulphur = as_received(fuel, if fuel.has(&C) { &S } else { &SULPHUR }, "S_r", basis_factor(fuel));
     let mut released = 0.02 * rate / 3.6 * sulphur;
-    if sulphur.value() != 0.0 {
+    if !sulphur.is_nil() {
         released = released * (1.0 - fuel.look_up(&BINDING, || BINDING_TABLE.cell(fuel.choice(&ASH_CLASS), "binding")));
     }
     fuel.step("so2_of_fuel", "M_SO2", unit::G_S, printed("58").clause("11.5.2"), released)

@@ -53,7 +53,7 @@ fn compute(c: Scope<'_>) {
 /// Kilograms from one pass. A road of no length needs no surface, and a paved one no payload.
 fn road<'a>(c: Scope<'a>, length: &'static Input, surface: &'static Input, q: &'static Input) -> Num<'a> {
     let length = c.number(length);
-    if length.value() == 0.0 && !c.has(surface) && !c.has(q) {
+    if !c.has(surface) && !c.has(q) && length.is_nil() {
         return length;
     }
     let q = c.look_up(q, || match c.choice(surface) {

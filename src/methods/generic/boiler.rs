@@ -35,11 +35,11 @@ fn compute(c: Scope<'_>) {
 
     // A fuel with no sulphur or no ash has no line for SO2 or dust.
     let (sulphur, binding) = (c.number(&SULPHUR), c.number(&BINDING));
-    if sulphur.value() != 0.0 {
+    if !sulphur.is_nil() {
         emit(c, Pollutant::SO2, |fuel| 0.02 * fuel * sulphur * (1.0 - binding));
     }
     let (ash, ash_factor, dust) = (c.number(&ASH), c.number(&ASH_FACTOR), c.dust(Pollutant::DUST));
-    if ash.value() != 0.0 {
+    if !ash.is_nil() {
         if !c.has(&ASH_FACTOR) {
             c.warn_at(&ASH_FACTOR, "no_ash_factor", |message| message);
         }

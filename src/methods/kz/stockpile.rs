@@ -56,7 +56,7 @@ fn compute<'a>(c: Scope<'a>) {
 fn wet_sand(c: Scope<'_>) -> Option<Num<'_>> {
     let stored = if c.has(&MATERIAL) { &MATERIAL } else { &SURFACE };
     let is_sand = c.has(stored) && c.choice(stored) == Some("sand");
-    (is_sand && c.optional(&MOISTURE)?.value() >= WET_SAND_PCT).then(|| {
+    (is_sand && c.optional(&MOISTURE)?.steering().value() >= WET_SAND_PCT).then(|| {
         c.remark("wet_sand", |message| message);
         c.step("wet_sand", "k_0", unit::NONE, printed(""), c.constant(0.0)).note("wet_sand")
     })

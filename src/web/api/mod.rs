@@ -12,6 +12,7 @@ pub mod openapi;
 mod operation;
 mod paging;
 mod records;
+mod reports;
 mod shapes;
 
 use axum::{extract::FromRequestParts, http::request::Parts};
@@ -34,6 +35,7 @@ pub fn routes() -> Routes {
         .merge(months::routes())
         .merge(changes::routes())
         .merge(archives::routes())
+        .merge(reports::routes())
         .merge(records::routes())
         .merge(calculation::routes())
         .merge(accounts::routes())

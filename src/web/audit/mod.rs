@@ -15,14 +15,17 @@ use super::{
     AppState, Error, Frame, Link, Posted, Query, Result, Routes, Visit, YearVisit,
     form::{Control, Field, Form},
     history, render_as,
+    reports::making::download,
 };
 use crate::{
+    exchange::report::csv,
     inventory::{RecordKind, YearHead},
     store::trail::{self as stored, Choices, Filter},
     text::{Lang, Message, parse_date},
 };
 
 const PAGE_SIZE: usize = 50;
+const MOST_IN_A_FILE: usize = 20_000;
 const MAX_PAGE: usize = 10_000_000;
 
 pub fn routes() -> Routes {
@@ -42,6 +45,8 @@ struct AuditPage {
     entries: Entries,
     shown: String,
     pages: Vec<Link>,
+    /// The same entries as a file.
+    csv: String,
 }
 
 /// The filter that a query asks for, but for its dates.
@@ -103,13 +108,15 @@ async fn page(
     filter.since = day_start(&mut form, query, "from", 0, lang);
     filter.before = day_start(&mut form, query, "to", 1, lang);
     let number = query.text("page").parse().unwrap_or(1usize).clamp(1, MAX_PAGE);
-    let offset = (number - 1) * PAGE_SIZE;
-    let entries = Entries::load(&mut conn, &filter, (PAGE_SIZE, offset), years, lang).await?;
-    let link = |key: &str, number: usize| {
+    let size = if wants_csv(query) { MOST_IN_A_FILE } else { PAGE_SIZE };
+    let offset = (number - 1) * size;
+    let entries = Entries::load(&mut conn, &filter, (size, offset), years, lang).await?;
+    let address_with = |name: &str, value: String| {
         let kept = query.0.iter().filter(|(name, value)| name != "page" && !value.is_empty()).cloned();
-        let query = Posted(kept.chain([("page".to_owned(), number.to_string())]).collect());
-        Link::new(lang.t(key), format!("{address}?{}", query.encode()))
+        format!("{address}?{}", Posted(kept.chain([(name.to_owned(), value)]).collect()).encode())
     };
+    let link = |key: &str, number: usize| Link::new(lang.t(key), address_with("page", number.to_string()));
+    let csv = address_with("format", "csv".to_owned());
     let last = (offset + PAGE_SIZE).min(entries.total);
     let pages = [
         (number > 1).then(|| link("audit-newer", number - 1)),
@@ -117,7 +124,19 @@ async fn page(
     ];
     let shown = Message::new("audit-shown").with("first", offset + 1).with("last", last).with("count", entries.total);
     let (shown, pages) = (lang.text(&shown), pages.into_iter().flatten().collect());
-    Ok(AuditPage { frame, sections: Vec::new(), about: None, form, address, entries, shown, pages })
+    Ok(AuditPage { frame, sections: Vec::new(), about: None, form, address, entries, shown, pages, csv })
+}
+
+fn wants_csv(query: &Posted) -> bool {
+    query.text("format") == "csv"
+}
+
+fn answer(page: AuditPage, query: &Posted) -> Result {
+    if !wants_csv(query) || !page.form.problems.is_empty() {
+        return render_as(page.form.status(), &page);
+    }
+    let content = csv::write(&page.entries.into_table(), page.frame.lang).map_err(Error::internal)?;
+    Ok(download(format!("{}.csv", page.frame.title), csv::MEDIA_TYPE, content))
 }
 
 async fn of_year(State(state): State<AppState>, at: YearVisit, Query(query): Query<Vec<(String, String)>>) -> Result {
@@ -134,7 +153,7 @@ async fn of_year(State(state): State<AppState>, at: YearVisit, Query(query): Que
     };
     let page = page(&state, at.frame(at.t("audit-title"), "history"), at.urls.page("audit"), filter, &query, &at.years)
         .await?;
-    render_as(page.form.status(), &AuditPage { sections: history::sections(&at, "audit"), about, ..page })
+    answer(AuditPage { sections: history::sections(&at, "audit"), about, ..page }, &query)
 }
 
 async fn of_accounts(
@@ -148,5 +167,5 @@ async fn of_accounts(
     let (query, frame) =
         (Posted(query), visit.frame(visit.t("audit-accounts")).crumb(visit.t("users-title"), "/users"));
     let page = page(&state, frame, "/audit".to_owned(), filter(&query), &query, &[]).await?;
-    render_as(page.form.status(), &page)
+    answer(page, &query)
 }

@@ -6,6 +6,7 @@ use sqlx::PgConnection;
 
 use super::words;
 use crate::{
+    exchange::report::{Cell, Column, Table},
     inventory::{Difference, RecordKind, YearHead},
     store::trail::{self, Filter, Logged, Names},
     text::Lang,
@@ -81,6 +82,36 @@ impl Entries {
             }
         };
         Ok(Entries { lang, entries: logged.into_iter().map(entry).collect(), total })
+    }
+
+    /// A row for each changed field.
+    pub fn into_table(self) -> Table {
+        let lang = self.lang;
+        let headings = [
+            "audit-when",
+            "audit-filter-user",
+            "audit-action",
+            "audit-filter-kind",
+            "audit-object",
+            "column-field",
+            "column-old",
+            "column-new",
+        ];
+        let mut table = Table::new(String::new(), headings.map(|key| Column::text(key, lang)).to_vec());
+        table.warnings.extend(
+            (self.entries.len() < self.total).then(|| lang.t_with("table-cut-short", "count", self.entries.len())),
+        );
+        for entry in self.entries {
+            let object = [entry.object].into_iter().chain(entry.year).collect::<Vec<_>>().join(", ");
+            let lead = [entry.time, entry.user, entry.action, entry.kind, object];
+            let changes = entry.changes.into_iter().map(|change| [Some(change.label), change.old, change.new]);
+            let mut changes: Vec<[Option<String>; 3]> = changes.collect();
+            changes.resize(changes.len().max(1), Default::default());
+            for change in changes {
+                table.push(lead.iter().cloned().chain(change.map(Option::unwrap_or_default)).map(Cell::text).collect());
+            }
+        }
+        table
     }
 
     pub fn is_empty(&self) -> bool {

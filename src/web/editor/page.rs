@@ -104,6 +104,7 @@ pub(super) fn tab(kind: &RecordKind) -> &'static str {
         "kiln" => "kilns",
         "monitor" => "measurements",
         "permit" | "permit_source" | "plan" => dashboard::TAB,
+        "charge_rate" | "hazard_class" => "reports",
         _ if kind.belongs_to_enterprise() => "site",
         _ => "sources",
     }

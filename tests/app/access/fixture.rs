@@ -69,6 +69,7 @@ impl<'a> Fixture<'a> {
             }
             "month" => "1".to_owned(),
             "family" => "by".to_owned(),
+            "name" if pattern.contains("/tables/") => "totals".to_owned(),
             "table" => "a8".to_owned(),
             "template" => "lime".to_owned(),
             "method" => "by.vent".to_owned(),

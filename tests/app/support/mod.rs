@@ -8,6 +8,7 @@ mod binary;
 mod browser;
 mod client;
 mod database;
+pub mod office;
 mod page;
 pub mod plant;
 mod queries;

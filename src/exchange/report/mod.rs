@@ -1,0 +1,96 @@
+//! The documents of a year. Pure code fills one model of tables from an inventory, and each format renders it once.
+
+pub mod appendix;
+pub mod csv;
+pub mod document;
+pub mod docx;
+pub mod plan;
+mod table;
+pub mod tables;
+pub mod workbook;
+pub mod xlsx;
+
+use chrono::NaiveDate;
+
+pub use table::{Cell, Column, Digits, Mark, Row, RowKind, Table, Target, Value};
+
+use crate::{
+    calc::Pollutant,
+    inventory::{Inventory, Totals, YearData, YearState},
+    text::{Lang, Message},
+};
+
+const MAX_NAME_CHARS: usize = 60;
+
+/// What the documents are about.
+pub struct Subject {
+    /// An approved year's is its snapshot.
+    pub inventory: Inventory,
+    /// The year before, if it is recorded.
+    pub previous: Option<Totals>,
+    pub approval: Option<Approval>,
+    pub lang: Lang,
+    pub made_on: NaiveDate,
+}
+
+/// The revision that an approved year is printed from.
+pub struct Approval {
+    pub revision: i32,
+    pub by: String,
+    pub on: NaiveDate,
+}
+
+impl Subject {
+    pub fn year(&self) -> &YearData {
+        &self.inventory.data
+    }
+
+    pub fn t(&self, key: &str) -> String {
+        self.lang.t(key)
+    }
+
+    /// "Cement works, 2025".
+    pub fn heading(&self) -> String {
+        format!("{}, {}", self.year().enterprise.title(self.lang), self.year().year())
+    }
+
+    /// What marks every page of a year that is not approved.
+    pub fn draft_mark(&self) -> Option<String> {
+        match self.year().head.state {
+            YearState::Draft => Some(self.t("report-mark-draft")),
+            YearState::Submitted => Some(self.t("report-mark-submitted")),
+            YearState::Approved => None,
+        }
+    }
+
+    /// The year's state, with who approved it and when.
+    pub fn standing(&self) -> String {
+        let Some(Approval { revision, by, on }) = &self.approval else { return self.year().head.state.name(self.lang) };
+        self.lang.text(&Message::new("report-approved").with("revision", *revision).with("by", by).with("on", *on))
+    }
+
+    /// A name that every file system takes.
+    pub fn file_name(&self, title: &str, extension: &str) -> String {
+        let plain = |text: &str| -> String {
+            let allowed = |letter: char| letter.is_alphanumeric() || "-.,()№«»+".contains(letter);
+            let words = text.split(|letter| !allowed(letter)).filter(|word| !word.is_empty());
+            words.collect::<Vec<_>>().join(" ").chars().take(MAX_NAME_CHARS).collect()
+        };
+        let draft = self.draft_mark().map(|_| format!(" ({})", self.t("report-file-draft"))).unwrap_or_default();
+        format!("{} {} {}{draft}.{extension}", self.year().year(), plain(title), plain(&self.year().enterprise.name))
+    }
+
+    fn pollutant_name(&self, pollutant: Pollutant) -> String {
+        pollutant.name(Some(self.year().enterprise.country), self.lang)
+    }
+
+    /// Names the processes that leave the totals short, if there are any.
+    fn incompleteness(&self) -> Option<String> {
+        const NAMED: usize = 20;
+        let incomplete = &self.inventory.results.totals.incomplete;
+        let mut names: Vec<String> = incomplete.iter().take(NAMED).map(|id| self.year().process_title(*id)).collect();
+        names.extend((incomplete.len() > NAMED).then(|| "…".to_owned()));
+        let message = Message::new("report-incomplete").with("count", incomplete.len()).with("names", names.join("; "));
+        (!incomplete.is_empty()).then(|| self.lang.text(&message))
+    }
+}

@@ -1,0 +1,333 @@
+//! A table in one language, whatever it will be written as.
+
+use chrono::NaiveDate;
+use rust_decimal::Decimal;
+
+use crate::{
+    calc::{Pollutant, Unit},
+    inventory::{Id, Peak, Process, Source},
+    text::Lang,
+};
+
+/// A table with more columns is set in small type, with its longer headings on end.
+const DENSE_FROM: usize = 16;
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub title: String,
+    /// What must be read before the figures, such as that they are incomplete.
+    pub warnings: Vec<String>,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    /// How the figures were arrived at.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Column {
+    /// A heading over this column and its neighbours.
+    pub group: Option<String>,
+    pub heading: String,
+    /// Where the heading is a formula's symbol.
+    pub subscript: String,
+    pub unit: String,
+    pub numeric: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub kind: RowKind,
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowKind {
+    Data,
+    /// A subheading: one cell.
+    Group,
+    Total,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub value: Value,
+    /// Where the figure is explained.
+    pub target: Option<Target>,
+    /// It repeats the cell above. Pages join the two; spreadsheets keep every row whole.
+    pub continues: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Value {
+    #[default]
+    Empty,
+    Text(String),
+    Date(NaiveDate),
+    Number(f64, Digits, Mark),
+    /// Money, or tonnes that are charged for: shown with exactly its own digits.
+    Exact(Decimal, Mark),
+    /// With the words that say why.
+    Unknown(String),
+    NotApplicable,
+}
+
+/// How a number is rounded for reading. Spreadsheets get it whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Digits {
+    Result,
+    /// To thousandths at least, so that a column adds up.
+    Mass,
+    Typed,
+    /// As in a worked calculation.
+    Precise,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    None,
+    /// Part of the sum is unknown.
+    AtLeast,
+    /// A detection limit.
+    Below,
+    About,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Source(Id<Source>),
+    Process(Id<Process>),
+    Working(Id<Process>, Pollutant),
+    Pollutant(Pollutant),
+    PollutantAt(Pollutant, Id<Source>),
+}
+
+impl Table {
+    pub fn new(title: String, columns: Vec<Column>) -> Table {
+        Table { title, columns, ..Table::default() }
+    }
+
+    pub fn push(&mut self, cells: Vec<Cell>) {
+        self.add(RowKind::Data, cells);
+    }
+
+    pub fn group(&mut self, title: String) {
+        self.rows.push(Row { kind: RowKind::Group, cells: vec![Cell::text(title)] });
+    }
+
+    /// A row with its label first and `figures` in the last columns.
+    pub fn total(&mut self, label: String, figures: Vec<Cell>) {
+        let mut cells = vec![Cell::text(label)];
+        cells.resize(self.columns.len() - figures.len(), Cell::default());
+        cells.extend(figures);
+        self.add(RowKind::Total, cells);
+    }
+
+    /// Adds rows about one thing. In the first `shared` columns, a value that repeats is joined to the one above.
+    /// A source's number never is, so that a row on the next page still says whose it is.
+    pub fn push_joined(&mut self, rows: impl IntoIterator<Item = Vec<Cell>>, shared: usize) {
+        for (index, mut cells) in rows.into_iter().enumerate() {
+            let above = self.rows.last().filter(|_| index > 0).into_iter().flat_map(|row| &row.cells);
+            let mut changed_group = None;
+            for ((cell, above), column) in cells.iter_mut().zip(above).zip(&self.columns).take(shared) {
+                // Under one heading, what follows a new value belongs to it.
+                if cell.value != above.value {
+                    changed_group = column.group.as_ref();
+                }
+                let is_same =
+                    cell.value == above.value && (column.group.is_none() || column.group.as_ref() != changed_group);
+                cell.continues = is_same && !matches!(cell.target, Some(Target::Source(_)));
+            }
+            self.push(cells);
+        }
+    }
+
+    pub fn is_dense(&self) -> bool {
+        self.columns.len() >= DENSE_FROM
+    }
+
+    pub fn is_on_end(&self, column: &Column) -> bool {
+        self.is_dense() && column.label().chars().count() > 6
+    }
+
+    /// The upper row of headings: each group with its columns, and each other column by itself.
+    pub fn column_groups(&self) -> impl Iterator<Item = &[Column]> {
+        self.columns.chunk_by(|a, b| a.group.is_some() && a.group == b.group)
+    }
+
+    pub fn has_column_groups(&self) -> bool {
+        self.columns.iter().any(|column| column.group.is_some())
+    }
+
+    fn add(&mut self, kind: RowKind, cells: Vec<Cell>) {
+        debug_assert_eq!(cells.len(), self.columns.len(), "{}", self.title);
+        self.rows.push(Row { kind, cells });
+    }
+}
+
+impl Row {
+    /// The cells that a page has, each with its column and how many it covers. A label takes the empty cells after it.
+    pub fn shown(&self, columns: usize) -> impl Iterator<Item = (usize, &Cell, usize)> {
+        let first_span = match self.kind {
+            RowKind::Data => 1,
+            RowKind::Group => columns,
+            RowKind::Total => 1 + self.cells.iter().skip(1).take_while(|cell| cell.value == Value::Empty).count(),
+        };
+        let cells = self.cells.iter().enumerate().filter(move |(index, _)| *index == 0 || *index >= first_span);
+        cells.map(move |(index, cell)| (index, cell, if index == 0 { first_span } else { 1 }))
+    }
+}
+
+impl RowKind {
+    pub fn code(self) -> &'static str {
+        match self {
+            RowKind::Data => "data",
+            RowKind::Group => "group",
+            RowKind::Total => "total",
+        }
+    }
+}
+
+impl Column {
+    pub fn text(key: &str, lang: Lang) -> Column {
+        Column { heading: lang.t(key), ..Column::default() }
+    }
+
+    pub fn number(key: &str, unit: Unit, lang: Lang) -> Column {
+        Column { unit: unit.get(lang).to_owned(), numeric: true, ..Column::text(key, lang) }
+    }
+
+    pub fn under(group: String, columns: impl IntoIterator<Item = Column>) -> Vec<Column> {
+        columns.into_iter().map(|column| Column { group: Some(group.clone()), ..column }).collect()
+    }
+
+    /// "Height, m".
+    pub fn label(&self) -> String {
+        format!("{}{}{}", self.heading, self.subscript, self.after_heading())
+    }
+
+    /// ", m".
+    pub fn after_heading(&self) -> String {
+        if self.heading.is_empty() || self.unit.is_empty() { self.unit.clone() } else { format!(", {}", self.unit) }
+    }
+
+    /// With its group, for formats that have one row of headings.
+    pub fn full_label(&self) -> String {
+        self.group.as_ref().map_or_else(|| self.label(), |group| format!("{group}: {}", self.label()))
+    }
+}
+
+impl From<Value> for Cell {
+    fn from(value: Value) -> Cell {
+        Cell { value, ..Cell::default() }
+    }
+}
+
+impl Cell {
+    pub fn text(text: impl Into<String>) -> Cell {
+        Value::Text(text.into()).into()
+    }
+
+    pub fn not_applicable() -> Cell {
+        Value::NotApplicable.into()
+    }
+
+    /// `key` names the words for why it is unknown.
+    pub fn unknown(key: &str, lang: Lang) -> Cell {
+        Value::Unknown(lang.t(key)).into()
+    }
+
+    pub fn number(value: Option<f64>, digits: Digits, lang: Lang) -> Cell {
+        let known = value.filter(|value| value.is_finite());
+        known.map_or_else(
+            || Cell::unknown("table-unknown", lang),
+            |value| Value::Number(value, digits, Mark::None).into(),
+        )
+    }
+
+    pub fn count(count: usize) -> Cell {
+        Value::Number(count as f64, Digits::Typed, Mark::None).into()
+    }
+
+    /// A sum of masses that is only a lower bound unless `complete`.
+    pub fn sum(value: f64, complete: bool, lang: Lang) -> Cell {
+        let cell = Cell::number((complete || value > 0.0).then_some(value), Digits::Mass, lang);
+        if complete { cell } else { cell.marked(Mark::AtLeast) }
+    }
+
+    pub fn peak(peak: Peak, complete: bool, lang: Lang) -> Cell {
+        match peak {
+            Peak::Known(g_s) => Cell::sum(g_s, complete, lang),
+            Peak::AtLeast(g_s) => Cell::sum(g_s, false, lang),
+            Peak::NotApplicable => Cell::not_applicable(),
+        }
+    }
+
+    /// Several things' values in one cell.
+    pub fn list(mut cells: Vec<Cell>, lang: Lang) -> Cell {
+        match cells.len() {
+            0 => Cell::not_applicable(),
+            1 => cells.remove(0),
+            _ => Cell::text(cells.iter().map(|cell| cell.value.text(lang)).collect::<Vec<_>>().join("; ")),
+        }
+    }
+
+    pub fn marked(mut self, new: Mark) -> Cell {
+        if let Value::Number(_, _, mark) | Value::Exact(_, mark) = &mut self.value {
+            *mark = new;
+        }
+        self
+    }
+
+    /// What is unknown or does not apply has nothing to explain.
+    pub fn linked(self, target: Target) -> Cell {
+        Cell { target: (!self.value.is_blank()).then_some(target), ..self }
+    }
+}
+
+impl Value {
+    /// As a page shows it.
+    pub fn text(&self, lang: Lang) -> String {
+        match self {
+            Value::Empty => String::new(),
+            Value::Text(text) | Value::Unknown(text) => text.clone(),
+            Value::Date(date) => lang.date(*date),
+            Value::Number(value, digits, mark) => format!("{}{}", mark.sign(), digits.show(*value, lang)),
+            Value::Exact(amount, mark) => format!("{}{}", mark.sign(), lang.localise(&amount.to_string())),
+            Value::NotApplicable => "—".to_owned(),
+        }
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self, Value::Text(_))
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Value::Empty | Value::Unknown(_) | Value::NotApplicable)
+    }
+}
+
+impl Digits {
+    fn show(self, value: f64, lang: Lang) -> String {
+        match self {
+            Digits::Mass if (0.9995..1e12).contains(&value) => lang.fixed(value, 3),
+            Digits::Mass | Digits::Result => lang.number(value),
+            Digits::Typed => lang.significant(value, 12),
+            Digits::Precise => lang.precise(value),
+        }
+    }
+}
+
+impl Mark {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Mark::None => "",
+            Mark::AtLeast => "≥\u{a0}",
+            Mark::Below => "<\u{a0}",
+            Mark::About => "≈\u{a0}",
+        }
+    }
+
+    pub fn at_least_unless(complete: bool) -> Mark {
+        if complete { Mark::None } else { Mark::AtLeast }
+    }
+}

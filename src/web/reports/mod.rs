@@ -1,0 +1,66 @@
+//! The reports tab: the inventory report, its tables, the live workbook, the charge and the site plan.
+
+mod charge;
+mod document;
+pub(super) mod making;
+mod plan;
+mod tables;
+
+use askama::Template;
+use axum::extract::State;
+
+pub use tables::TableView;
+
+use super::{AppState, Frame, Result, Routes, Urls, YearVisit, overview::Incomplete, render};
+use crate::{
+    exchange::report::tables::{Listing, OF_REPORT},
+    inventory::YearState,
+    store::revisions,
+    text::Lang,
+};
+
+const TAB: &str = "reports";
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .get("/e/{enterprise}/{year}/reports", index)
+        .merge(document::routes())
+        .merge(tables::routes())
+        .merge(charge::routes())
+        .merge(plan::routes())
+}
+
+#[derive(Template)]
+#[template(path = "reports/index.html")]
+struct IndexPage {
+    frame: Frame,
+    urls: Urls,
+    is_approved: bool,
+    incomplete: Option<Incomplete>,
+    tables: Vec<Listing>,
+    lists: Vec<Listing>,
+}
+
+async fn index(State(state): State<AppState>, at: YearVisit) -> Result {
+    let inventory = revisions::figures(&mut *state.conn().await?, at.head).await?;
+    render(&IndexPage {
+        frame: at.frame(at.t("tab-reports"), TAB),
+        urls: at.urls.clone(),
+        is_approved: at.head.state == YearState::Approved,
+        incomplete: Incomplete::new(&inventory.results.totals, &inventory, &at.urls, at.lang),
+        tables: OF_REPORT.iter().map(Listing::Made).collect(),
+        lists: Listing::lists().collect(),
+    })
+}
+
+/// A document may be asked for in the other language.
+#[derive(serde::Deserialize)]
+pub(super) struct Language {
+    pub lang: Option<Lang>,
+}
+
+impl YearVisit {
+    fn report_frame(&self, title: String) -> Frame {
+        self.frame(title, TAB).crumb(self.t("tab-reports"), self.urls.page(TAB))
+    }
+}
