@@ -114,7 +114,8 @@ fn every_key_in_the_source_has_a_message() {
             let is_prefix = || {
                 !is_translated && keys.iter().any(|key| key.starts_with(&format!("{}-", literal.trim_end_matches('-'))))
             };
-            if is_translated || is_spelt_so {
+            let is_address = kilnbook::inventory::RecordKind::at_path(literal).is_some();
+            if is_translated || (is_spelt_so && !is_address) {
                 checked += 1;
                 if !Lang::En.has(literal) && !is_prefix() {
                     missing.push(format!("{path}: {literal}"));

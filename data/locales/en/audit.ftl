@@ -67,3 +67,4 @@ audit-field-site_admin = Site administrator
 audit-field-file = File
 audit-kind-scenario = Scenario
 audit-field-kind = Kind of data
+audit-field-steps = Changes in the scenario

@@ -67,3 +67,4 @@ audit-field-site_admin = Администратор сервера
 audit-field-file = Файл
 audit-kind-scenario = Сценарий
 audit-field-kind = Вид данных
+audit-field-steps = Изменений в сценарии

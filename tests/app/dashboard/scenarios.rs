@@ -136,3 +136,13 @@ async fn any_input_can_change_and_later_corrections_show_through() {
     desk.client.submit(&confirm, "#delete", &[]).await.expect(303);
     desk.client.get(&desk.href).await.expect(404);
 }
+
+#[tokio::test]
+async fn the_enterprises_trail_records_a_scenario() {
+    let app = TestApp::start().await;
+    let works = Works::new(&app).await;
+    Desk::new(&app, &works).await;
+    let trail = sqlx::query_as("select action, object from audit where kind = 'scenario' and year_id is null");
+    let entries: Vec<(String, String)> = trail.fetch_all(&app.pool).await.unwrap();
+    assert_eq!(entries, [("create".to_owned(), "What <if>".to_owned())]);
+}
