@@ -96,20 +96,31 @@ impl Evidence {
         if self.sufficient {
             return Vec::new();
         }
-        let mut gaps: Vec<(Gap, Vec<Message>)> = Vec::new();
+        let mut gaps: Vec<(Gap, Vec<u32>)> = Vec::new();
         for (month, gap) in self.months.iter().flat_map(|month| month.gaps.iter().map(|gap| (month.month, *gap))) {
-            let name = Message::new(format!("month-{month}"));
             match gaps.iter_mut().find(|(known, _)| *known == gap) {
-                Some((_, months)) => months.push(name),
-                None => gaps.push((gap, vec![name])),
+                Some((_, months)) => months.push(month),
+                None => gaps.push((gap, vec![month])),
             }
         }
         let monitor =
             self.monitor_share.map(|share| Message::new("norms-missing-monitor").with("percent", share * 100.0));
         let no_hours = self.months.is_empty().then(|| Message::new("norms-missing-hours"));
         let months = gaps.into_iter().map(|(gap, months)| {
-            Message::new("norms-missing-months").with("gap", gap.message()).with("months", months)
+            Message::new("norms-missing-months").with("gap", gap.message()).with("months", named_in_runs(&months))
         });
         monitor.into_iter().chain(no_hours).chain(months).collect()
     }
+}
+
+/// Three months or more in a row are named by the first and the last.
+fn named_in_runs(months: &[u32]) -> Vec<Message> {
+    let name = |month: &u32| Message::new(format!("month-{month}"));
+    let run = |run: &[u32]| match run {
+        [first, _, .., last] => {
+            vec![Message::new("norms-months-run").with("first", name(first)).with("last", name(last))]
+        }
+        _ => run.iter().map(name).collect(),
+    };
+    months.chunk_by(|month, next| month + 1 == *next).flat_map(run).collect()
 }

@@ -20,6 +20,7 @@ pub mod form;
 mod frame;
 mod fuels;
 mod gate;
+mod guide;
 mod history;
 mod home;
 mod imports;
@@ -99,6 +100,7 @@ pub fn routes() -> Routes {
         .merge(plant_templates::routes())
         .merge(methods::routes())
         .merge(reference::routes())
+        .merge(guide::routes())
         .merge(search::routes())
         .merge(api::routes())
 }

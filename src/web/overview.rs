@@ -66,10 +66,12 @@ impl Incomplete {
         lang: Lang,
     ) -> Option<Incomplete> {
         let count = Some(totals.incomplete.len()).filter(|count| *count > 0)?;
-        let named = totals.incomplete.iter().take(INCOMPLETE_NAMED);
+        let mut named: Vec<_> = totals.incomplete.iter().map(|id| (inventory.data.process_title(*id), *id)).collect();
+        named.sort();
+        named.truncate(INCOMPLETE_NAMED);
         Some(Incomplete {
             text: lang.t_with("overview-incomplete", "count", count),
-            processes: named.map(|id| Link::new(inventory.data.process_title(*id), urls.process(*id))).collect(),
+            processes: named.into_iter().map(|(title, id)| Link::new(title, urls.process(id))).collect(),
             more: (count > INCOMPLETE_NAMED)
                 .then(|| Link::new(lang.t("overview-incomplete-more"), urls.page("sources"))),
         })

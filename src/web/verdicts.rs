@@ -65,6 +65,14 @@ pub fn badge(verdict: Verdict, sufficient_evidence: bool, lang: Lang) -> Badge {
     }
 }
 
+/// Until a kiln's data and fuel are known there is no limit to compare with, whatever was measured.
+fn key_badge(key: &KeyCompliance, lang: Lang) -> Badge {
+    match key.limit {
+        None => Badge { tone: Tone::Unknown, text: lang.t("verdicts-no-limit") },
+        Some(_) => badge(key.assessment.verdict, key.sufficient, lang),
+    }
+}
+
 pub fn stack_badges(stack: &StackCompliance, year: &YearData, urls: &Urls, lang: Lang) -> StackBadges {
     let of_verdict = |(verdict, proven): (Verdict, bool)| -> Option<Badge> {
         let is_such = |key: &&KeyCompliance| key.assessment.verdict == verdict && key.is_unproven() != proven;
@@ -72,8 +80,8 @@ pub fn stack_badges(stack: &StackCompliance, year: &YearData, urls: &Urls, lang:
         let named: Vec<String> = keys.iter().map(|key| lang.text(&key.key.label())).collect();
         let which =
             if verdict == Verdict::Exceeds && keys.len() <= 2 { named.join(", ") } else { keys.len().to_string() };
-        let badge = badge(verdict, proven, lang);
-        (!keys.is_empty()).then(|| Badge { text: format!("{}: {which}", badge.text), ..badge })
+        let badge = key_badge(keys.iter().max_by_key(|key| key.limit.is_some())?, lang);
+        Some(Badge { text: format!("{}: {which}", badge.text), ..badge })
     };
     let no_data = stack.without_data.first().map(|_| Badge { tone: Tone::Near, text: lang.t("kiln-data-badge") });
     let names: Vec<String> = stack.kilns.iter().map(|kiln| year.process_title(*kiln)).collect();
@@ -148,7 +156,7 @@ fn row(key: &KeyCompliance, stack: &StackCompliance, inventory: &Inventory, urls
         highest: measured(assessment.highest, origin.or_else(|| working("c10_max"))),
         limit: Figure::maybe(key.limit_value(), lang),
         share: share.map_or_else(Figure::not_applicable, |share| Figure::number((share * 10.0).round() / 10.0, lang)),
-        verdict: badge(assessment.verdict, key.sufficient, lang),
+        verdict: key_badge(key, lang),
         found_in: found,
         notes: key.grounds(stack).iter().map(|message| lang.text(message)).collect(),
     }

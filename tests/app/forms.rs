@@ -157,7 +157,9 @@ async fn an_incomplete_process_can_be_kept_and_never_counts_as_zero() {
     let saved =
         client.submit(&transfer_form(&client, &works).await, "#editor", &[TRANSFER[0], ("incomplete", "1")]).await;
     let process = client.follow(saved).await;
-    process.assert_text("#emissions .notice", "Mass handled in the year: This is required.");
+    process
+        .assert_text("#emissions .notice", "Not entered: ")
+        .assert_text("#emissions .notice", "Mass handled in the year");
 
     let overview = client.open(&works.page("")).await;
     assert_eq!(overview.attr("#incomplete a", "href"), process.path);

@@ -78,6 +78,7 @@ approval-taken = Steps so far
 approval-revisions = Approved revisions
 approval-since-revision = Changes since revision { $number }
 approval-owed = Still owed
+approval-to-reports = To the reports
 approval-standing-approved = Approved on { $date } by { $user }.
 approval-standing-submitted = The year awaits approval and is closed to changes.
 approval-standing-return = Returned by { $user }: “{ $comment }”

@@ -74,7 +74,7 @@ templates-preview = Untick what you do not have. The sources get the next free n
 templates-exists = already there
 templates-apply = Add those ticked
 templates-none = Tick at least one source.
-templates-done = Sources added: { $count }. Now fill in the processes that are not computed yet.
+templates-done = Sources added: { $count }. Now enter the climate on the Site tab, and fill in the processes marked incomplete.
 
 kiln-data-owed = “{ $kiln }”: its kiln data is owed. Without its capacity and date, no limits can be chosen and no verdict given.
 kiln-data-enter = Enter the kiln data

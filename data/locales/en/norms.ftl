@@ -62,5 +62,6 @@ norms-gap-no_campaign = No campaign
 norms-gap-too_few_tests = Tests of an hour or more: { $count } of { $needed }
 norms-gap-periods = Not confirmed that the tests cover all periods of the process
 norms-missing-months = { $gap } — { $months }.
+norms-months-run = { $first }–{ $last }
 norms-missing-monitor = The monitor's archive covers { $percent } % of the operating time; at least 90 % is needed.
 norms-missing-hours = No month has operating hours.

@@ -78,6 +78,7 @@ approval-taken = Ход утверждения
 approval-revisions = Утверждённые редакции
 approval-since-revision = Что изменилось после редакции { $number }
 approval-owed = Осталось сделать
+approval-to-reports = К отчётам
 approval-standing-approved = Год утверждён { $date }, { $user }.
 approval-standing-submitted = Год ждёт утверждения и закрыт для изменений.
 approval-standing-return = Возвращён на доработку, { $user }: «{ $comment }»

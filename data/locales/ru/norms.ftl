@@ -62,5 +62,6 @@ norms-gap-no_campaign = Нет замеров
 norms-gap-too_few_tests = Испытаний не короче часа: { $count } из { $needed }
 norms-gap-periods = Не подтверждено, что испытания охватывают все периоды процесса
 norms-missing-months = { $gap } — { $months }.
+norms-months-run = { $first }–{ $last }
 norms-missing-monitor = Архив АСК охватывает { $percent } % времени работы, а нужно не менее 90 %.
 norms-missing-hours = Не указано время работы ни за один месяц.

@@ -68,6 +68,8 @@ struct ApprovalPage {
     taken: Vec<Taken>,
     /// What has changed since the latest revision.
     changes: Option<Link>,
+    /// Where the next year is started, once the latest is approved.
+    next_year: Option<String>,
     revisions: Vec<Revision>,
 }
 
@@ -130,7 +132,10 @@ async fn page(state: &AppState, at: &YearVisit, form: Form, status: StatusCode) 
     };
     let (in_force, replaced) =
         if now == YearState::Approved { (revisions.first(), None) } else { (None, revisions.first()) };
+    let is_latest = at.years.iter().all(|other| other.year <= at.head.year);
+    let may_go_on = now == YearState::Approved && is_latest && at.role >= Step::Submit.role();
     let page = ApprovalPage {
+        next_year: may_go_on.then(|| format!("/e/{}/years#start", at.enterprise.id)),
         frame: at.frame(at.lang.t_with("approval-title", "year", at.head.year.to_string()), "approval"),
         urls: at.urls.clone(),
         state: now,

@@ -53,6 +53,7 @@ impl<'a> Fixture<'a> {
         let conn = &mut *app.conn().await;
         match name {
             "*file" => "app.css".to_owned(),
+            "*picture" => "en/kiln.png".to_owned(),
             "token" => "a-guess".to_owned(),
             "enterprise" => enterprise.to_string(),
             "year" => self.year().await.year.to_string(),

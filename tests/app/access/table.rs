@@ -74,6 +74,8 @@ pub const TABLE: &[Row] = &[
     row("GET /tables/{family}/{table}", AnyUser),
     row("GET /norms", AnyUser),
     row("GET /pollutants", AnyUser),
+    row("GET /guide", AnyUser),
+    row("GET /guide/images/{*picture}", AnyUser),
     row("GET /search", AnyUser),
     row("GET /e/{enterprise}/{year}/search", Member(Viewer)),
     row("GET /e/{enterprise}/{year}/sources/{id}/add", Member(Engineer)),

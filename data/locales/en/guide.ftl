@@ -1,0 +1,2 @@
+guide-title = User guide
+guide-contents = Contents

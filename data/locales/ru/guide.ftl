@@ -1,0 +1,2 @@
+guide-title = Руководство
+guide-contents = Содержание
