@@ -74,7 +74,7 @@ concern-run_out-soon = { $name }: the allowance runs out { $month }
 concern-run_out-do = Cut the emission: { $name }
 concern-nearly_used = { $name }: { $percent } % of the year's allowance is used ({ $used } of { $allowed } t).
 concern-nearly_used-why = { $name }: { $percent } % of the allowance used
-concern-nearly_used-do = Check the largest sources: { $name }
+concern-nearly_used-do = Check the largest sources
 concern-overdue = The plan “{ $measure }” is { $days } { $days ->
         [one] day
        *[other] days
@@ -222,7 +222,7 @@ dashboard-allowed = Permitted
 dashboard-outlook = The limits from { $year }
 dashboard-outlook-chart = { $key }, highest concentration
 dashboard-outlook-limit = Limit from { $year }
-dashboard-outlook-fails = Meets today's { $now }, but is { $over } { $unit } over the coming { $then }: it must fall by { $percent } %.
+dashboard-outlook-fails = Below today's { $now }, but { $over } { $unit } over the coming { $then }: it must fall by { $percent } %.
 dashboard-outlook-both = Already over today's limit. To meet the coming { $then } it must fall by { $percent } %.
 dashboard-outlook-unknown = The limit falls from { $now } to { $then }, and nothing is measured.
 dashboard-outlook-unproven = The limit falls from { $now } to { $then }. The measurements are below it, but too few.
@@ -251,7 +251,7 @@ dashboard-n-of = { $done } of { $of }
 dashboard-measure-sources = Sources computed
 dashboard-measure-months = Processes with all months
 dashboard-measure-measured = Limits measured
-dashboard-measure-evidence = Kiln stacks measured enough
+dashboard-measure-evidence = Stacks measured enough
 dashboard-measure-state = The reporting year
 dashboard-measure-whole = complete
 dashboard-measure-partial = incomplete

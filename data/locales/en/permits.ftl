@@ -1,8 +1,8 @@
 record-of-another-year = Only in other years
 editor-delete-in-all-years = The record belongs to the whole enterprise and will leave all its years. Approved figures will not change.
 record-input-source = Emission source
-record-input-permitted_g_s = Maximum emission
-record-input-permitted_t_year = Annual emission
+record-input-permitted_g_s = Maximum
+record-input-permitted_t_year = Annual total
 record-input-permitted_concentration = Concentration
 record-item-limits = Row
 record-permit = Emission permit

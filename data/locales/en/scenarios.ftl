@@ -74,3 +74,4 @@ scenario-of-allowance = { $percent } % of it
 scenario-all = All pollutants
 scenario-co2 = Apart: the kilns' CO₂, an estimate
 scenario-emissions-note = For the whole site. Pollutants that do not change are not listed.
+scenario-cell-calculated = calculated { $value }

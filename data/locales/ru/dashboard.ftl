@@ -76,7 +76,7 @@ concern-run_out-soon = { $name }: норматив закончится { $month
 concern-run_out-do = Сократить выброс: { $name }
 concern-nearly_used = { $name }: использовано { $percent } % годового норматива ({ $used } из { $allowed } т).
 concern-nearly_used-why = { $name }: использовано { $percent } % норматива
-concern-nearly_used-do = Проверить крупнейшие источники: { $name }
+concern-nearly_used-do = Проверить крупнейшие источники
 concern-overdue = Мероприятие «{ $measure }» просрочено на { $days } { $days ->
         [one] день
         [few] дня
@@ -232,7 +232,7 @@ dashboard-allowed = Разрешено
 dashboard-outlook = Нормы с { $year } года
 dashboard-outlook-chart = { $key }, наибольшая концентрация
 dashboard-outlook-limit = Норма с { $year } года
-dashboard-outlook-fails = Сегодня в норме ({ $now }), но выше будущей ({ $then }) на { $over } { $unit }: нужно снизить на { $percent } %.
+dashboard-outlook-fails = Ниже нынешней нормы ({ $now }), но выше будущей ({ $then }) на { $over } { $unit }: нужно снизить на { $percent } %.
 dashboard-outlook-both = Выше нормы уже сегодня. До будущей ({ $then }) нужно снизить на { $percent } %.
 dashboard-outlook-unknown = Норма снизится с { $now } до { $then }, а замеров нет.
 dashboard-outlook-unproven = Норма снизится с { $now } до { $then }. Замеры ниже неё, но их мало.
@@ -261,7 +261,7 @@ dashboard-n-of = { $done } из { $of }
 dashboard-measure-sources = Источников рассчитано
 dashboard-measure-months = Процессов со всеми месяцами
 dashboard-measure-measured = Норм проверено замерами
-dashboard-measure-evidence = Печных труб, где замеров достаточно
+dashboard-measure-evidence = Труб, где замеров хватает
 dashboard-measure-state = Отчётный год
 dashboard-measure-whole = полностью
 dashboard-measure-partial = не полностью

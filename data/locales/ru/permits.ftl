@@ -1,7 +1,7 @@
 record-of-another-year = Есть только в других годах
 editor-delete-in-all-years = Запись относится ко всему предприятию и исчезнет из всех его лет. Утверждённые цифры не изменятся.
 record-input-source = Источник выбросов
-record-input-permitted_g_s = Максимальный выброс
+record-input-permitted_g_s = Максимум
 record-input-permitted_t_year = Валовой выброс
 record-input-permitted_concentration = Концентрация
 record-item-limits = Строка

@@ -75,3 +75,4 @@ scenario-of-allowance = { $percent } % норматива
 scenario-all = Все вещества
 scenario-co2 = Отдельно: CO₂ печей, оценка
 scenario-emissions-note = По площадке в целом. Вещества, выброс которых не меняется, не показаны.
+scenario-cell-calculated = по расчёту { $value }

@@ -19,7 +19,7 @@ pub fn percent(share: f64) -> f64 {
     let exact = 100.0 * share;
     let rounded = |decimals: i32| (exact * 10f64.powi(decimals)).round() / 10f64.powi(decimals);
     let misleads = |rounded: f64| [0.0, 100.0].contains(&rounded.abs()) && (rounded - exact).abs() > 1e-9;
-    (i32::from(exact.abs() < 10.0)..=2).map(rounded).find(|rounded| !misleads(*rounded)).unwrap_or(exact)
+    (i32::from(exact.abs() < 10.0)..=4).map(rounded).find(|rounded| !misleads(*rounded)).unwrap_or(exact)
 }
 
 pub fn capitalised(text: &str) -> String {

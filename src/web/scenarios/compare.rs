@@ -159,7 +159,10 @@ impl Pair<'_> {
 
     /// What nobody has measured never looks like compliance.
     fn estimated(&self, found: &KeyCompliance, caveats: &[Caveat]) -> Cell {
-        let cell = Cell::new(found, self.country, self.lang);
+        let mut cell = Cell::new(found, self.country, self.lang);
+        if let Some(calculated) = found.calculated {
+            cell.margin = self.lang.t_with("scenario-cell-calculated", "value", calculated);
+        }
         let touching: Vec<&Caveat> = caveats.iter().filter(|caveat| caveat.touches(found.key)).collect();
         let is_blind = touching.iter().any(|caveat| matches!(caveat, Caveat::OtherFuel | Caveat::DustNotScaled))
             && !touching.iter().any(|caveat| matches!(caveat, Caveat::Assumed(..)));
@@ -167,7 +170,10 @@ impl Pair<'_> {
             _ if touching.is_empty() => return cell,
             Verdict::NotMeasured => return cell,
             Verdict::Exceeds => (cell.tone, "scenario-cell-exceeds"),
-            _ if is_blind => (Tone::Unknown, "scenario-cell-unknown"),
+            _ if is_blind => {
+                cell.margin.clear();
+                (Tone::Unknown, "scenario-cell-unknown")
+            }
             Verdict::Near => (Tone::Near, "scenario-cell-near"),
             Verdict::Complies => (Tone::Neutral, "scenario-cell-complies"),
         };

@@ -147,7 +147,7 @@ async fn the_outlook_names_the_kilns_that_fail_in_2030_and_by_how_much() {
     let over = shown(highest - 500.0);
     assert_eq!(
         page.text("#outlook .note"),
-        format!("Meets today's 800, but is {over} mg/m³ over the coming 500: it must fall by 4.4 %.")
+        format!("Below today's 800, but {over} mg/m³ over the coming 500: it must fall by 4.4 %.")
     );
     page.assert_text("#answer-coming", "By 2030, nitrogen oxides must fall 4.4 %: Kiln 0001");
 }
