@@ -26,7 +26,7 @@ dashboard-nothing-coming = Nothing pressing in the data entered
 dashboard-nothing-todo = Nothing is needed
 dashboard-and-more = { $first } · and { $count } more
 dashboard-attention = Needs attention
-dashboard-attention-more = { $count } more, less urgent
+dashboard-attention-more = { $count } more
 dashboard-all-clear = Nothing needs attention.
 
 ## Concerns. Each has an action (-do), and may have a reason for the first answer (-why) and a warning (-soon).
@@ -36,7 +36,7 @@ concern-unplanned-why = { $stack }: { $key } +{ $percent } %
 concern-unplanned-do = Plan a reduction: { $stack }, { $key }
 concern-planned = { $stack }: { $key } { $percent } % over the limit ({ $highest } against { $limit } { $unit }, on { $date }). A plan is due on { $due }.
 concern-planned-why = { $stack }: { $key } +{ $percent } %
-concern-planned-do = Carry out: { $measure }
+concern-planned-do = Carry out the plan: { $stack }, { $key }
 concern-failed = { $stack }: { $key } { $percent } % over the limit ({ $highest } against { $limit } { $unit }, on { $date }). The work that was done did not help.
 concern-failed-why = { $stack }: { $key } +{ $percent } %
 concern-failed-do = Make a new plan: { $stack }, { $key }

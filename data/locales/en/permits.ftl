@@ -53,7 +53,7 @@ record-plan-error-not_done = It has a finishing date: choose “Done” or clear
 
 permit-title = Emission permit
 permit-add = Add a permit
-permit-add-source = Limits of a source
+permit-sources-add = Limits of a source
 permit-empty = No permit is entered
 permit-empty-text = Enter its number, dates and limits. The dashboard will show how much is used, and warn before it expires.
 permit-uncovered = No permit covers { $days } { $days ->

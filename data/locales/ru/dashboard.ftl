@@ -24,9 +24,9 @@ dashboard-answer-exceeds = Нет, есть превышение
 dashboard-answer-within-note = Всё измерено и рассчитано, превышений нет.
 dashboard-nothing-coming = По внесённым данным ничего срочного
 dashboard-nothing-todo = Ничего не требуется
-dashboard-and-more = { $first } · и ещё { $count }
+dashboard-and-more = { $first } · и ещё { $count }
 dashboard-attention = Требует внимания
-dashboard-attention-more = Ещё { $count }, менее срочных
+dashboard-attention-more = Ещё { $count }
 dashboard-all-clear = Замечаний нет.
 
 ## Concerns. Each has an action (-do), and may have a reason for the first answer (-why) and a warning (-soon).
@@ -36,7 +36,7 @@ concern-unplanned-why = { $stack }: { $key } +{ $percent } %
 concern-unplanned-do = Запланировать снижение: { $stack }, { $key }
 concern-planned = { $stack }: { $key } — на { $percent } % выше нормы ({ $highest } при норме { $limit } { $unit }, { $date }). Мероприятие назначено, срок { $due }.
 concern-planned-why = { $stack }: { $key } +{ $percent } %
-concern-planned-do = Выполнить: { $measure }
+concern-planned-do = Выполнить мероприятие: { $stack }, { $key }
 concern-failed = { $stack }: { $key } — на { $percent } % выше нормы ({ $highest } при норме { $limit } { $unit }, { $date }). Выполненное мероприятие не помогло.
 concern-failed-why = { $stack }: { $key } +{ $percent } %
 concern-failed-do = Найти другое решение: { $stack }, { $key }

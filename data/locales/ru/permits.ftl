@@ -53,7 +53,7 @@ record-plan-error-not_done = Указана дата выполнения: вы�
 
 permit-title = Разрешение на выбросы
 permit-add = Добавить разрешение
-permit-add-source = Нормативы источника
+permit-sources-add = Нормативы источника
 permit-empty = Разрешение не внесено
 permit-empty-text = Внесите номер, срок и нормативы. Сводка покажет, сколько использовано, и предупредит об окончании срока.
 permit-uncovered = На { $days } { $days ->

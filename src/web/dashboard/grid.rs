@@ -1,6 +1,6 @@
 //! Kilns by pollutant, with each verdict and its margin.
 
-use std::{cmp::Reverse, collections::BTreeSet};
+use std::collections::BTreeSet;
 
 use askama::Template;
 
@@ -10,7 +10,10 @@ use super::{
 };
 use crate::{
     calc::Country,
-    inventory::{KeyCompliance, standing::Stack},
+    inventory::{
+        KeyCompliance,
+        standing::{Occasion, Stack},
+    },
     norms::{self, Key, Verdict},
     text::{Lang, Message},
     web::{Link, Tone, verdicts::badge},
@@ -67,8 +70,8 @@ impl Grid {
             .collect();
         let left_out = stacks.len().saturating_sub(most_rows);
         if left_out > 0 {
-            stacks.sort_by_key(|stack| {
-                Reverse((stack.compliance.verdict(), stack.compliance.keys.iter().any(|key| !key.sufficient)))
+            stacks.sort_by(|a, b| {
+                b.compliance.verdict().cmp(&a.compliance.verdict()).then(highest_share(b).total_cmp(&highest_share(a)))
             });
             stacks.truncate(most_rows);
         }
@@ -96,6 +99,11 @@ impl Grid {
             left_out,
         })
     }
+}
+
+/// Of any of its limits.
+fn highest_share(stack: &Stack) -> f64 {
+    stack.occasions.iter().map(Occasion::share).fold(0.0, f64::max)
 }
 
 impl Cell {

@@ -36,7 +36,7 @@ struct Room {
 }
 
 const SCREEN: Room = Room { concerns: 6, stacks: 60, allowances: 8, trends: 4, years: 15 };
-const A4: Room = Room { concerns: 6, stacks: 6, allowances: 4, trends: 3, years: 5 };
+const A4: Room = Room { concerns: 5, stacks: 5, allowances: 4, trends: 3, years: 5 };
 const PLANS_ON_A4: usize = 3;
 
 #[derive(Template)]
