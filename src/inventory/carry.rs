@@ -14,7 +14,8 @@ use crate::{
 /// The number of the source that stands for the whole site in a year known only by its totals.
 pub const WHOLE_SITE: &str = "0000";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Quantities {
     Clear,
     /// Their processes are marked unconfirmed.

@@ -23,6 +23,11 @@ pub struct Efficiency {
 }
 
 impl Campaign {
+    /// The stages of gas cleaning at its source.
+    pub fn cleaners<'a>(&self, year: &'a YearData) -> Vec<&'a Row<Cleaner>> {
+        year.processes_of(self.source_id).flat_map(|process| year.cleaners_of(process.id)).collect()
+    }
+
     /// `None` unless dust was measured both before and after the cleaning.
     pub fn efficiency(&self, o2_correction: bool) -> Option<Efficiency> {
         let dust = |purpose: Purpose| -> Vec<(f64, Option<f64>)> {

@@ -3,6 +3,7 @@
 pub mod access;
 pub mod archive;
 mod batch;
+mod campaign_results;
 pub mod carry;
 pub mod charge;
 pub mod checks;
@@ -36,6 +37,7 @@ mod year;
 pub use access::{Actor, Role};
 pub use batch::{Batch, BatchEntry};
 pub use cleaning::{Balance, CleaningTrain, Stage, StageFlow};
+pub use campaign_results::{CampaignResults, Measured};
 pub use compliance::{KeyCompliance, Measurement, StackCompliance};
 pub use describe::{Described, Describer, Difference, differences};
 pub use efficiency::{Compared, Efficiency};

@@ -104,12 +104,24 @@ impl Results {
         self.processes.get(&id).map(Arc::as_ref)
     }
 
+    /// With whether they are all of the site's emissions.
+    pub fn site_totals(&self) -> (&Totals, bool) {
+        (&self.totals, self.totals.is_complete() && !self.processes.is_empty())
+    }
+
     pub fn source(&self, id: Id<Source>) -> Option<&SourceResult> {
         self.sources.iter().find(|source| source.id == id)
     }
 
     pub fn compliance_of(&self, source: Id<Source>) -> Option<&StackCompliance> {
         self.compliance.iter().find(|stack| stack.source == source)
+    }
+}
+
+impl SourceResult {
+    /// With whether they are all of the source's emissions.
+    pub fn own_totals(&self) -> (&Totals, bool) {
+        (&self.totals, self.totals.is_complete() && !self.processes.is_empty())
     }
 }
 

@@ -1,11 +1,13 @@
 //! The kiln norms of Appendix В: which limits apply, the verdict against them, and whether the evidence suffices.
 
+mod enquiry;
 mod evidence;
 mod key;
 pub mod kiln;
 mod limits;
 mod verdict;
 
+pub use enquiry::answer;
 pub use evidence::{
     Campaign, Evidence, Gap, MIN_MONITOR_SHARE, MIN_TEST_MINUTES, MIN_TESTS, MonthEvidence, evidence,
     is_enough_monitoring,

@@ -10,7 +10,8 @@ use crate::inventory::{Actor, EnterpriseId, YearId};
 
 const MAX_LISTED: i64 = 100;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, sqlx::Type)]
+#[serde(rename_all = "lowercase")]
 #[sqlx(type_name = "text", rename_all = "lowercase")]
 pub enum State {
     Uploading,

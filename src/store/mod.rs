@@ -9,6 +9,7 @@ pub mod backup;
 pub mod change;
 pub mod cluster;
 pub mod database;
+pub mod efficiency;
 pub mod enterprises;
 mod error;
 pub mod imports;

@@ -7,7 +7,7 @@ use super::{Change, Error, Result, audit, revisions, years};
 use crate::{
     calc::Values,
     inventory::{
-        Actor, EnterpriseId, Id, Process, Role, Year, YearData, YearId, YearState,
+        Actor, EnterpriseId, Id, PlannedSource, Process, Record, Role, Source, Year, YearData, YearId, YearState,
         carry::{self, Quantities},
     },
     text::Lang,
@@ -67,6 +67,26 @@ pub async fn start(
     change.commit().await?;
     tx.commit().await?;
     Ok(id)
+}
+
+/// Adds sources of a plant template, with their shops and processes. Returns the new sources.
+pub async fn add_planned(
+    conn: &mut PgConnection,
+    actor: &Actor,
+    year: YearId,
+    planned: Vec<PlannedSource>,
+    lang: Lang,
+) -> Result<Vec<i64>> {
+    let mut change = Change::begin(conn, actor, year).await?;
+    if planned.is_empty() {
+        return Err(Error::Refused("templates-none".into()));
+    }
+    let stored = change.create_all(change.year().with_planned(planned, lang)).await?;
+    change.commit().await?;
+    let mut sources: Vec<i64> =
+        stored.into_iter().filter(|((kind, _), _)| *kind == Source::kind().name).map(|(_, id)| id).collect();
+    sources.sort_unstable();
+    Ok(sources)
 }
 
 /// Accepts copied quantities as this year's: of one process with its parts, or of all. Returns how many changed.

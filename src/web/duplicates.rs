@@ -12,7 +12,7 @@ use super::{
 use crate::{
     calc::{Input, bind},
     inventory::{
-        Batch, Id, Process, Record, RecordKind, Role, Row, Source, YearData,
+        Actor, AnyRow, Batch, Id, Process, Record, RecordKind, Role, Row, Source, YearData, YearId,
         records::{NAME, SOURCE_ID, source::NUMBER},
     },
     store::{self, Change},
@@ -28,13 +28,13 @@ pub fn routes() -> Routes {
 /// What is being duplicated.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(try_from = "Target")]
-enum Original {
+pub enum Original {
     Source(Id<Source>),
     Process(Id<Process>),
 }
 
 #[derive(Deserialize)]
-struct Target {
+pub struct Target {
     kind: String,
     id: i64,
 }
@@ -78,6 +78,15 @@ impl Original {
                 json!({ NAME.name: copy_of(&process.name), SOURCE_ID.name: process.source_id.to_string() })
             }
         })
+    }
+
+    /// Stores the copy that `typed` describes.
+    pub async fn duplicate(self, state: &AppState, actor: &Actor, year: YearId, typed: &Value) -> Result<AnyRow> {
+        let ((kind, id), mut conn) = (self.record(), state.conn().await?);
+        let mut change = Change::begin(&mut conn, actor, year).await?;
+        let copy = change.create_all(self.copy(change.year(), typed)?).await?.get(&(kind.name, id)).copied();
+        let year = change.commit().await?;
+        copy.and_then(|copy| kind.find(&year, copy)).ok_or(Error::NotFound)
     }
 
     fn copy(self, year: &YearData, typed: &Value) -> store::Result<Batch> {
@@ -129,15 +138,8 @@ async fn submit(
     Path(original): Path<Original>,
     posted: Posted,
 ) -> Result {
-    let (typed, (kind, id)) = (typed::Fields::new(&posted).read(&original.fields(), ""), original.record());
-    let saved = async {
-        let mut conn = state.conn().await?;
-        let mut change = Change::begin(&mut conn, &at.actor, at.head.id).await?;
-        let copy = change.create_all(original.copy(change.year(), &typed)?).await?.get(&(kind.name, id)).copied();
-        let year = change.commit().await?;
-        copy.and_then(|copy| kind.find(&year, copy)).ok_or(Error::NotFound)
-    };
-    let errors = match saved.await {
+    let (typed, (kind, _)) = (typed::Fields::new(&posted).read(&original.fields(), ""), original.record());
+    let errors = match original.duplicate(&state, &at.actor, at.head.id, &typed).await {
         Ok(copy) => return Ok(at.redirect(&at.urls.record(kind, &copy), "duplicate-done")),
         Err(Error::Invalid(errors)) => errors,
         Err(error @ Error::Frozen) => vec![FieldError::new("", error.message())],

@@ -1,9 +1,13 @@
 //! axum's extractors, failing with the application's own errors.
 
-use axum::extract::{
-    FromRequest, FromRequestParts,
-    rejection::{JsonRejection, PathRejection, QueryRejection},
+use axum::{
+    extract::{
+        FromRequest, FromRequestParts,
+        rejection::{JsonRejection, PathRejection, QueryRejection},
+    },
+    http::request::Parts,
 };
+use serde::de::DeserializeOwned;
 
 use super::Error;
 use crate::text::Message;
@@ -16,6 +20,22 @@ pub struct Path<T>(pub T);
 #[derive(FromRequestParts)]
 #[from_request(via(axum::extract::Query), rejection(Error))]
 pub struct Query<T>(pub T);
+
+/// The query of an API call. A refusal names the parameter.
+pub struct ApiQuery<T>(pub T);
+
+impl<T: DeserializeOwned, S: Sync> FromRequestParts<S> for ApiQuery<T> {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<ApiQuery<T>, Error> {
+        match axum::extract::Query::try_from_uri(&parts.uri) {
+            Ok(query) => Ok(ApiQuery(query.0)),
+            Err(rejection) => {
+                Err(Error::Refused(Message::new("api-error-query").with("detail", rejection.body_text())))
+            }
+        }
+    }
+}
 
 /// The JSON body of an API call. serde_json refuses nesting deeper than 128.
 #[derive(FromRequest)]

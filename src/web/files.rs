@@ -13,7 +13,11 @@ pub const FORM_OVERHEAD: usize = 64 << 10;
 
 /// The name of an uploaded file, without its folders or anything that would disguise it.
 pub fn name_of(field: &Field<'_>) -> String {
-    let name = field.file_name().unwrap_or_default().rsplit(['/', '\\']).next().unwrap_or_default();
+    plain_name(field.file_name().unwrap_or_default())
+}
+
+pub fn plain_name(given: &str) -> String {
+    let name = given.rsplit(['/', '\\']).next().unwrap_or_default();
     let is_plain =
         |letter: &char| !letter.is_control() && !matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let letters: Vec<char> = name.trim().chars().filter(is_plain).collect();

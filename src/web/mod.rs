@@ -56,7 +56,7 @@ use axum::{extract::State, middleware, serve::ListenerExt};
 use tokio::net::TcpListener;
 
 pub use error::{ApiError, Error, Result};
-pub use extract::{ApiJson, Path, Query};
+pub use extract::{ApiJson, ApiQuery, Path, Query};
 pub use figures::Figure;
 pub use frame::{Frame, Link, Place, Tone, render, render_as};
 pub use posted::Posted;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::{AppState, Error, Frame, Path, Posted, Result, Routes, Urls, YearVisit, form::Problem, render, render_as};
 use crate::{
     inventory::{PlannedSource, PlantTemplate, Process, Role, SourceKind, YearData},
-    store::Change,
+    store::year_setup,
     text::Message,
 };
 
@@ -21,8 +21,8 @@ pub fn routes() -> Routes {
 }
 
 #[derive(Deserialize)]
-struct ByTemplate {
-    template: String,
+pub struct ByTemplate {
+    pub template: String,
 }
 
 #[derive(Template)]
@@ -78,18 +78,13 @@ async fn preview(State(state): State<AppState>, at: YearVisit, Path(target): Pat
 async fn apply(State(state): State<AppState>, at: YearVisit, Path(target): Path<ByTemplate>, posted: Posted) -> Result {
     let template = PlantTemplate::find(&target.template).ok_or(Error::NotFound)?;
     let is_chosen = |source: &PlannedSource| posted.all(CHOSEN).any(|index| index == source.index.to_string());
-    let saved = async {
-        let mut conn = state.conn().await?;
-        let mut change = Change::begin(&mut conn, &at.actor, at.head.id).await?;
-        let mut chosen = template.sources(at.enterprise.country, at.lang);
-        chosen.retain(is_chosen);
-        let count = Some(chosen.len()).filter(|count| *count > 0).ok_or(Error::Refused("templates-none".into()))?;
-        change.create_all(change.year().with_planned(chosen, at.lang)).await?;
-        change.commit().await?;
-        Ok(count)
-    };
-    match saved.await {
-        Ok(count) => Ok(at.redirect(&at.urls.page("sources"), Message::new("templates-done").with("count", count))),
+    let mut chosen = template.sources(at.enterprise.country, at.lang);
+    chosen.retain(is_chosen);
+    let saved = year_setup::add_planned(&mut *state.conn().await?, &at.actor, at.head.id, chosen, at.lang).await;
+    match saved.map_err(Error::from) {
+        Ok(added) => {
+            Ok(at.redirect(&at.urls.page("sources"), Message::new("templates-done").with("count", added.len())))
+        }
         Err(error @ (Error::Refused(_) | Error::Frozen)) => {
             let problems = vec![Problem { field: None, text: at.lang.text(&error.message()) }];
             render_as(

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     calc::{Country, Table},
-    inventory::{EnterpriseId, Process, Row, Rules, YearData, YearId},
+    inventory::{Actor, EnterpriseId, Process, Row, Rules, YearData, YearId},
     methods::catalog::{self, Start},
     store::{enterprises, years},
     text::{Lang, Search},
@@ -47,11 +47,11 @@ struct SearchPage {
     sections: Option<Vec<Section>>,
 }
 
-struct Section {
-    id: &'static str,
+pub struct Section {
+    pub id: &'static str,
     title: String,
     /// Each with what tells it from its namesakes.
-    hits: Vec<(Link, String)>,
+    pub hits: Vec<(Link, String)>,
     /// How many more there are.
     more: usize,
 }
@@ -61,29 +61,42 @@ async fn in_year(State(state): State<AppState>, at: YearVisit, Query(words): Que
     render(&SearchPage {
         frame: at.frame(at.t("layout-search"), "search"),
         lead: at.t("search-lead-year"),
-        sections: sections(&words.search(), &years, Some(at.enterprise.country), at.lang),
+        sections: sections(&words.search(), &years, Some(at.enterprise.country), at.lang).map(shortened),
         typed: words.q,
     })
 }
 
 /// Outside a year, it looks in the latest year of each of the user's enterprises.
 async fn everywhere(State(state): State<AppState>, visit: Visit, Query(words): Query<Words>) -> Result {
-    let (search, mut conn) = (words.search(), state.conn().await?);
-    let visible = if search.is_empty() { Vec::new() } else { enterprises::visible(&mut conn, &visit.actor).await? };
-    let ids: Vec<EnterpriseId> = visible.iter().map(|enterprise| enterprise.id).collect();
-    let heads = years::list_all(&mut conn, &ids).await?;
-    let latest = |id: &EnterpriseId| heads.iter().rfind(|(owner, _)| owner == id).map(|(_, head)| head.id);
-    let latest: Vec<YearId> = ids.iter().filter_map(latest).collect();
-    let years = years::load_all(&mut conn, &latest).await?;
+    let search = words.search();
+    let years = if search.is_empty() { Vec::new() } else { latest_years(&state, &visit.actor).await? };
     render(&SearchPage {
         frame: visit.frame(visit.t("layout-search")),
         lead: visit.t("search-lead-all"),
-        sections: sections(&search, &years, None, visit.lang),
+        sections: sections(&search, &years, None, visit.lang).map(shortened),
         typed: words.q,
     })
 }
 
-fn sections(search: &Search, years: &[YearData], country: Option<Country>, lang: Lang) -> Option<Vec<Section>> {
+pub async fn latest_years(state: &AppState, actor: &Actor) -> Result<Vec<YearData>> {
+    let mut conn = state.conn().await?;
+    let ids: Vec<EnterpriseId> = enterprises::visible(&mut conn, actor).await?.iter().map(|one| one.id).collect();
+    let heads = years::list_all(&mut conn, &ids).await?;
+    let latest = |id: &EnterpriseId| heads.iter().rfind(|(owner, _)| owner == id).map(|(_, head)| head.id);
+    let latest: Vec<YearId> = ids.iter().filter_map(latest).collect();
+    Ok(years::load_all(&mut conn, &latest).await?)
+}
+
+fn shortened(mut sections: Vec<Section>) -> Vec<Section> {
+    for section in &mut sections {
+        section.more = section.hits.len().saturating_sub(MOST_SHOWN);
+        section.hits.truncate(MOST_SHOWN);
+    }
+    sections
+}
+
+/// `country` is given within one year.
+pub fn sections(search: &Search, years: &[YearData], country: Option<Country>, lang: Lang) -> Option<Vec<Section>> {
     if search.is_empty() {
         return None;
     }
@@ -107,12 +120,8 @@ fn sections(search: &Search, years: &[YearData], country: Option<Country>, lang:
         ("methods", "reference-methods", methods(search, country, lang)),
         ("tables", "reference-tables", tables(search, lang)),
     ];
-    let sections = found.into_iter().filter(|(.., hits)| !hits.is_empty()).map(|(id, title, mut hits)| {
-        let more = hits.len().saturating_sub(MOST_SHOWN);
-        hits.truncate(MOST_SHOWN);
-        Section { id, title: lang.t(title), hits, more }
-    });
-    Some(sections.collect())
+    let found = found.into_iter().filter(|(.., hits)| !hits.is_empty());
+    Some(found.map(|(id, title, hits)| Section { id, title: lang.t(title), hits, more: 0 }).collect())
 }
 
 fn sources(search: &Search, year: &YearData, _: Lang) -> Vec<(Link, String)> {

@@ -15,17 +15,21 @@ use super::{
     form::{Control, Field, Form},
     render_as,
 };
-use crate::store::transfer;
+use crate::{
+    inventory::{Actor, EnterpriseId},
+    store::transfer,
+};
 
 /// The file is held in memory while it is imported. The command takes a file of any size.
 const MAX_MEGABYTES: usize = 256;
+pub const MAX_BYTES: usize = MAX_MEGABYTES << 20;
 const CHUNK_BYTES: usize = 64 << 10;
 
 pub fn routes() -> Routes {
     Routes::new()
         .get("/e/{enterprise}/export", download)
         .get("/enterprises/import", async |visit: Visit| page(&visit, form(&visit)?))
-        .upload("/enterprises/import", (MAX_MEGABYTES << 20) + files::FORM_OVERHEAD, upload)
+        .upload("/enterprises/import", MAX_BYTES + files::FORM_OVERHEAD, upload)
 }
 
 #[derive(Template)]
@@ -35,17 +39,21 @@ struct ImportPage {
     form: Form,
 }
 
-/// It goes through a temporary file, so that a slow download holds neither memory nor a connection.
 async fn download(State(state): State<AppState>, at: EnterpriseVisit) -> Result {
+    exported(&state, &at.actor, at.enterprise.id).await
+}
+
+/// It goes through a temporary file, so that a slow download holds neither memory nor a connection.
+pub async fn exported(state: &AppState, actor: &Actor, enterprise: EnterpriseId) -> Result {
     let mut out = BufWriter::new(tempfile::tempfile().map_err(Error::internal)?);
-    transfer::export(&mut *state.conn().await?, &at.actor, at.enterprise.id, &mut out).await?;
+    transfer::export(&mut *state.conn().await?, actor, enterprise, &mut out).await?;
     let mut file = out.into_inner().map_err(Error::internal)?;
     file.rewind().map_err(Error::internal)?;
     let chunks = stream::try_unfold(tokio::fs::File::from_std(file), |mut file| async move {
         let mut chunk = Vec::with_capacity(CHUNK_BYTES);
         std::io::Result::Ok((file.read_buf(&mut chunk).await? > 0).then_some((chunk, file)))
     });
-    let name = format!("kilnbook-{}-{}.json", at.enterprise.id, chrono::Local::now().format("%Y-%m-%d"));
+    let name = format!("kilnbook-{enterprise}-{}.json", chrono::Local::now().format("%Y-%m-%d"));
     Ok(files::attachment(&name, Vec::new()).map(|_| Body::from_stream(chunks)))
 }
 

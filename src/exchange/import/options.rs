@@ -37,6 +37,7 @@ pub struct Options {
 
 /// What a column holds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Mapping {
     pub field: Field,
     /// The id of a `Unit`.

@@ -46,6 +46,21 @@ pub enum Cause {
     Incomplete,
 }
 
+impl Cause {
+    pub fn code(&self) -> &'static str {
+        match self {
+            Cause::SourceAdded => "source_added",
+            Cause::SourceRetired => "source_retired",
+            Cause::ProcessAdded => "process_added",
+            Cause::ProcessRemoved => "process_removed",
+            Cause::Inputs(_) => "inputs",
+            Cause::Method => "method",
+            Cause::InputsAndMethod => "inputs_and_method",
+            Cause::Incomplete => "incomplete",
+        }
+    }
+}
+
 /// In the order of the new side's sources, then what only the old side has.
 pub fn reasons(old: &Inventory, new: &Inventory) -> Vec<Reason> {
     let sources =

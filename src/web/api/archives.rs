@@ -1,43 +1,36 @@
 //! A source's monitor archive: sending readings, and what they come to.
 
-use std::sync::Arc;
-
 use axum::{
     Json,
     body::Body,
     extract::State,
-    http::{HeaderMap, StatusCode, header},
-    response::IntoResponse,
+    http::{HeaderMap, header},
 };
 use chrono::{NaiveDate, TimeDelta};
-use futures_util::StreamExt;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tokio::sync::SemaphorePermit;
 
-use super::{ApiYear, Operation, Page};
+use super::{
+    ApiYear, FILE, Operation, Page,
+    imports::{self, Sent},
+};
 use crate::{
-    exchange::import::{
-        DateOrder, DecimalMark, Kind, MAX_FILE_BYTES, Problem,
-        apply::{self, Choices, Job, MAX_JSON_BYTES, Mode, Outcome},
-    },
+    exchange::import::{DateOrder, DecimalMark, Kind, MAX_FILE_BYTES, apply::Choices},
     inventory::{
         Id, Resolver, Role, Source, YearData,
         archive::{Day, Level, Period, Status},
     },
     store::{
         archives::{self, Overlap},
-        members, years,
+        years,
     },
-    text::Lang,
-    web::{AppState, Error, Path, Query, Result, Routes, gate::header_text, imports, sources::ById},
+    web::{ApiQuery, AppState, Error, Path, Result, Routes, gate::header_text, sources::ById},
 };
 
 const READINGS: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{id}/readings";
 const ARCHIVE: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{id}/archive";
 const PERIODS: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{id}/archive/periods";
 const EPISODES: &str = "/api/v1/enterprises/{enterprise}/years/{year}/sources/{id}/archive/episodes";
-const SMALL_BYTES: usize = 1 << 20;
 const MAX_DAYS: i64 = 31;
 
 pub fn routes() -> Routes {
@@ -46,7 +39,6 @@ pub fn routes() -> Routes {
         "no_ppm?": "number?", "no2_ppm?": "number?", "co_ppm?": "number?", "so2_ppm?": "number?", "other_mg_nm3?": { "*": "number" },
         "corrected?": "boolean",
     });
-    let sent = json!({ "import": "integer?", "added": "integer", "changed": "integer", "same": "integer", "notices": ["object"] });
     let send = Operation::post(READINGS, "Add a monitor's readings")
         .about("JSON rows with times on the plant's clock, or a file as an import takes it. All or nothing; sending the same again adds nothing.")
         .query("overlap?", "keep|replace", "What to do with readings that are stored with other values. Without it they are refused.")
@@ -69,7 +61,7 @@ pub fn routes() -> Routes {
     let episode =
         json!({ "key": "string", "start": "string", "end": "string", "highest": "number", "limit": "number" });
     Routes::new()
-        .api(send.body(json!([row])).file_body("application/octet-stream", MAX_FILE_BYTES).reply(sent), add)
+        .api(send.body(json!([row])).file_body(FILE, MAX_FILE_BYTES).reply(imports::outcome_shape()), add)
         .api(
             Operation::get(ARCHIVE, "What a source's archive comes to")
                 .about("Concentrations are mg/m³. Null if it has none.")
@@ -81,6 +73,7 @@ pub fn routes() -> Routes {
 }
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Sending {
     overlap: Option<Overlap>,
     stack: Option<String>,
@@ -103,12 +96,12 @@ async fn add(
     State(state): State<AppState>,
     at: ApiYear,
     Path(ById { id }): Path<ById<Source>>,
-    Query(sending): Query<Sending>,
+    ApiQuery(sending): ApiQuery<Sending>,
     headers: HeaderMap,
     body: Body,
 ) -> Result {
-    let (year, number) = year_with(&state, &at, id).await?;
-    members::require(&mut *state.conn().await?, &at.user.actor, year.enterprise.id, Role::Engineer).await?;
+    at.require(Role::Engineer)?;
+    let (_, number) = year_with(&state, &at, id).await?;
     let is_json =
         header_text(&headers, header::CONTENT_TYPE.as_str()).is_some_and(|text| text.starts_with("application/json"));
     let mut choices = Choices { overlap: sending.overlap, only: Some(id), is_json, ..Choices::default() };
@@ -118,63 +111,8 @@ async fn add(
         (Some(number), sending.date_order, sending.decimal_mark);
     (options.utc_offset_minutes, options.corrected) = (sending.utc_offset_minutes, sending.corrected);
 
-    let (content, _turn) = whole(body, if is_json { MAX_JSON_BYTES } else { MAX_FILE_BYTES }).await?;
-    let content = Arc::new(content);
-    let mut conn = state.conn().await?;
-    let choices = choices.recall(&mut conn, year.enterprise.id, Kind::Readings).await?;
-    let job = Job {
-        actor: at.user.actor.clone(),
-        year: at.head.id,
-        kind: Kind::Readings,
-        choices,
-        content,
-        progress: Arc::new(drop),
-    };
-    let name = sending
-        .name
-        .map_or("API".to_owned(), |name| name.chars().filter(|letter| !letter.is_control()).take(150).collect());
-    let outcome = apply::run(&mut conn, job, if sending.dry_run { Mode::Trial } else { Mode::Direct(name) }).await?;
-    Ok(reply(&outcome, at.user.lang).into_response())
-}
-
-/// A large body waits for its turn with other imports; a logger's few rows do not.
-async fn whole(body: Body, limit: usize) -> Result<(Vec<u8>, Option<SemaphorePermit<'static>>)> {
-    let (mut content, mut chunks, mut turn) = (Vec::new(), body.into_data_stream(), None);
-    while let Some(chunk) = chunks.next().await {
-        content.extend_from_slice(&chunk.map_err(|_| Error::BadRequest)?);
-        if content.len() > limit {
-            return Err(Error::TooLarge(Some(limit)));
-        }
-        if content.len() > SMALL_BYTES && turn.is_none() {
-            turn = Some(imports::turn().await?);
-        }
-    }
-    Ok((content, turn))
-}
-
-/// A refusal is the API's usual error, with a row beside each field.
-fn reply(outcome: &Outcome, lang: Lang) -> (StatusCode, Json<Value>) {
-    let listed = |problems: &[Problem]| -> Value {
-        let one = |problem: &Problem| json!({ "row": problem.row, "field": problem.column.as_deref().unwrap_or_default(), "message": lang.text(&problem.message) });
-        problems.iter().map(one).collect()
-    };
-    if outcome.is_ready() {
-        let notices = listed(&outcome.report.notices);
-        return (
-            StatusCode::OK,
-            Json(
-                json!({ "import": outcome.import, "added": outcome.added(), "changed": outcome.changed(), "same": outcome.same(), "notices": notices }),
-            ),
-        );
-    }
-    let obstacles = outcome.obstacles();
-    let (status, code) = if outcome.needs_overlap() && obstacles.len() == 1 {
-        (StatusCode::CONFLICT, "overlap")
-    } else {
-        (StatusCode::UNPROCESSABLE_ENTITY, "invalid")
-    };
-    let message = obstacles.first().map(|problem| lang.text(&problem.located()));
-    (status, Json(json!({ "error": { "code": code, "message": message, "fields": listed(&obstacles) } })))
+    let sent = Sent { kind: Kind::Readings, choices, name: sending.name, dry_run: sending.dry_run };
+    sent.import(&state, &at, body).await
 }
 
 async fn summary_of(
@@ -208,7 +146,7 @@ async fn periods_of(
     State(state): State<AppState>,
     at: ApiYear,
     Path(ById { id }): Path<ById<Source>>,
-    Query(days): Query<Days>,
+    ApiQuery(days): ApiQuery<Days>,
     page: Page,
 ) -> Result {
     let (year, _) = year_with(&state, &at, id).await?;

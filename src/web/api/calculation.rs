@@ -29,7 +29,9 @@ pub fn routes() -> Routes {
     Routes::new()
         .api(Operation::get("/api/v1/methods", "List the methods").list_of(method), list_methods)
         .api(
-            Operation::get("/api/v1/methods/{method}", "The JSON Schema of a method's inputs").reply(json!("object")),
+            Operation::get("/api/v1/methods/{method}", "The JSON Schema of a method's inputs")
+                .path_param("method", "string")
+                .reply(json!("object")),
             method_schema,
         )
         .api(
@@ -76,6 +78,7 @@ async fn list_pollutants(user: ApiUser, page: Page) -> Result {
 }
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Case {
     method: String,
     inputs: Value,

@@ -1,13 +1,13 @@
-//! Enterprises and their lists of years.
+//! Enterprises and moving one as a file.
 
-use axum::{Json, extract::State, http::StatusCode, response::IntoResponse};
+use axum::{Json, body::Body, extract::State, http::StatusCode, response::IntoResponse};
 use serde_json::{Value, json};
 
-use super::{Operation, Page, version_of};
+use super::{FILE, Operation, Page, version_of, whole};
 use crate::{
     inventory::{Enterprise, EnterpriseDetails, Role},
-    store::enterprises,
-    web::{ApiJson, ApiUser, AppState, Error, Query, Result, Routes, year_visit::EnterpriseAccess},
+    store::{self, enterprises},
+    web::{ApiJson, ApiUser, AppState, Error, Query, Result, Routes, transfer, year_visit::EnterpriseAccess},
 };
 
 const LIST: &str = "/api/v1/enterprises";
@@ -22,7 +22,11 @@ pub fn routes() -> Routes {
         "integer",
         "The version that was read.",
     );
-    let years_of = Operation::get("/api/v1/enterprises/{enterprise}/years", "List reporting years, oldest first");
+    let export =
+        Operation::get("/api/v1/enterprises/{enterprise}/export", "An enterprise with all its years, as a file");
+    let import = Operation::post("/api/v1/enterprises/import", "Add the enterprise in an exported file as a new one")
+        .about("For site administrators. It comes with no members, and nothing that exists is changed.")
+        .file_body(FILE, transfer::MAX_BYTES);
     Routes::new()
         .api(Operation::get(LIST, "List the enterprises that the token's holder may see").list_of(stored.clone()), list)
         .api(
@@ -35,9 +39,10 @@ pub fn routes() -> Routes {
         .api(Operation::get(ONE, "Read an enterprise").reply(stored.clone()), async |access: EnterpriseAccess| {
             Json(access.enterprise)
         })
-        .api(Operation::put(ONE, "Change an enterprise").body(edit).reply(stored), update)
+        .api(Operation::put(ONE, "Change an enterprise").body(edit).reply(stored.clone()), update)
         .api(remove, delete)
-        .api(years_of.list_of(json!({ "year": "integer", "state": "draft|submitted|approved" })), years)
+        .api(export.file(FILE), download)
+        .api(import.created(stored), upload)
 }
 
 fn details(mut body: Value) -> Result<EnterpriseDetails> {
@@ -83,6 +88,15 @@ async fn delete(
     Ok(StatusCode::NO_CONTENT)
 }
 
-async fn years(access: EnterpriseAccess, page: Page) -> Result {
-    Ok(page.of(access.years.iter().map(|head| json!({ "year": head.year, "state": head.state }))))
+async fn download(State(state): State<AppState>, user: ApiUser, access: EnterpriseAccess) -> Result {
+    transfer::exported(&state, &user.actor, access.enterprise.id).await
+}
+
+async fn upload(State(state): State<AppState>, user: ApiUser, body: Body) -> Result {
+    if !user.actor.is_site_admin {
+        return Err(Error::Forbidden);
+    }
+    let (content, _turn) = whole(body, transfer::MAX_BYTES).await?;
+    let added = store::transfer::import(&mut *state.conn().await?, &user.actor, "API", &content).await?;
+    Ok((StatusCode::CREATED, Json(added)).into_response())
 }

@@ -5,23 +5,13 @@ use serde_json::{Value, json};
 
 use super::{ApiYear, Operation, Page, shapes};
 use crate::{
-    inventory::{Id, Inventory, KeyCompliance, Process, SourceResult, StackCompliance, Totals},
+    calc::Pollutant,
+    inventory::{Id, Inventory, KeyCompliance, Process, SourceResult, StackCompliance, Total, Totals},
     text::Lang,
     web::{AppState, Error, Path, Result, Routes, sources::ById, year_visit::load_inventory},
 };
 
 pub fn routes() -> Routes {
-    let source = json!({
-        "id": "integer", "identity": "integer", "number": "string", "name": "string",
-        "totals": [shapes::total()], "processes": [shapes::process()],
-    });
-    let year = json!({ "totals": [shapes::total()], "complete": "boolean", "incomplete_processes": ["integer"], "sources": [source] });
-    let verdict = json!({
-        "source": "string", "source_id": "integer", "key": "string", "unit": "string", "limit": "number?", "table": "string?",
-        "permit": "string?",
-        "highest": "number?", "mean": "number?", "below_detection": "boolean", "calculated": "number?",
-        "verdict": "complies|near|exceeds|not_measured", "evidence_sufficient": "boolean",
-    });
     let of_year = Operation::get("/api/v1/enterprises/{enterprise}/years/{year}/emissions", "A year's emissions")
         .about(
             "A process's `inputs` are fully resolved: `calc` gives the same `emissions` from them. \
@@ -31,11 +21,28 @@ pub fn routes() -> Routes {
         "/api/v1/enterprises/{enterprise}/years/{year}/processes/{id}/working",
         "A process's worked calculation",
     );
-    let verdicts = Operation::get("/api/v1/enterprises/{enterprise}/years/{year}/compliance", "The kilns' verdicts");
+    let of_stacks = Operation::get("/api/v1/enterprises/{enterprise}/years/{year}/compliance", "The kilns' verdicts");
     Routes::new()
-        .api(of_year.reply(year), emissions)
+        .api(of_year.reply(emissions_shape()), emissions)
         .api(steps.about("Empty while the process is incomplete.").list_of(shapes::step()), working)
-        .api(verdicts.list_of(verdict), compliance)
+        .api(of_stacks.list_of(verdict_shape()), compliance)
+}
+
+pub(super) fn emissions_shape() -> Value {
+    let source = json!({
+        "id": "integer", "identity": "integer", "number": "string", "name": "string",
+        "totals": [shapes::total()], "processes": [shapes::process()],
+    });
+    json!({ "totals": [shapes::total()], "complete": "boolean", "incomplete_processes": ["integer"], "sources": [source] })
+}
+
+pub(super) fn verdict_shape() -> Value {
+    json!({
+        "source": "string", "source_id": "integer", "key": "string", "unit": "string", "limit": "number?", "table": "string?",
+        "permit": "string?",
+        "highest": "number?", "mean": "number?", "below_detection": "boolean", "calculated": "number?",
+        "verdict": "complies|near|exceeds|not_measured", "evidence_sufficient": "boolean",
+    })
 }
 
 async fn working(
@@ -50,30 +57,38 @@ async fn working(
 }
 
 async fn emissions(State(state): State<AppState>, at: ApiYear) -> Result<Json<Value>> {
-    let inventory = load_inventory(&state, at.head).await?;
+    Ok(Json(emissions_json(&load_inventory(&state, at.head).await?, at.user.lang)))
+}
+
+pub(super) fn emissions_json(inventory: &Inventory, lang: Lang) -> Value {
     let results = &inventory.results;
-    let sources: Value =
-        results.sources.iter().filter_map(|source| source_json(&inventory, source, at.user.lang)).collect();
-    Ok(Json(json!({
+    let sources: Value = results.sources.iter().filter_map(|source| source_json(inventory, source, lang)).collect();
+    json!({
         "totals": totals_json(&results.totals),
         "complete": results.totals.is_complete(),
         "incomplete_processes": results.totals.incomplete,
         "sources": sources,
-    })))
+    })
 }
 
-fn totals_json(totals: &Totals) -> Value {
-    let total = |total: &crate::inventory::Total| {
-        json!({
-            "pollutant": total.pollutant,
-            "g_s": total.g_s(),
-            "t_year": total.t_year,
-            "burst_g_s": total.burst_g_s,
-            "generated_t": total.generated_t,
-            "captured_t": total.captured_t,
-        })
-    };
-    totals.pollutants.iter().map(total).collect()
+pub(super) fn total_json(total: &Total) -> Value {
+    json!({
+        "pollutant": total.pollutant,
+        "g_s": total.g_s(),
+        "t_year": total.t_year,
+        "burst_g_s": total.burst_g_s,
+        "generated_t": total.generated_t,
+        "captured_t": total.captured_t,
+    })
+}
+
+pub(super) fn totals_json(totals: &Totals) -> Value {
+    totals.pollutants.iter().map(total_json).collect()
+}
+
+/// A pollutant on two sides, as `shapes::pair` describes it.
+pub(super) fn pair_json((pollutant, [old, new]): (Pollutant, [Option<&Total>; 2])) -> Value {
+    json!({ "pollutant": pollutant, "old": old.map(total_json), "new": new.map(total_json) })
 }
 
 fn source_json(inventory: &Inventory, result: &SourceResult, lang: Lang) -> Option<Value> {
@@ -108,7 +123,10 @@ pub(super) fn process_json(inventory: &Inventory, id: Id<Process>, lang: Lang) -
 }
 
 async fn compliance(State(state): State<AppState>, at: ApiYear, page: Page) -> Result {
-    let inventory = load_inventory(&state, at.head).await?;
+    verdicts(&load_inventory(&state, at.head).await?, &page)
+}
+
+pub(super) fn verdicts(inventory: &Inventory, page: &Page) -> Result {
     let row = |stack: &StackCompliance, key: &KeyCompliance| {
         json!({
             "source": inventory.data.sources.get(stack.source).map(|source| &source.number),

@@ -47,8 +47,9 @@ pub fn document(operations: &[Operation]) -> Value {
 
 fn describe(path: &str, operation: &Operation) -> Value {
     let in_path = path.split('{').skip(1).filter_map(|rest| rest.split('}').next()).map(|name| {
-        let is_word = ["method", "family", "name", "table", "key", "code", "import"].contains(&name);
-        json!({ "name": name, "in": "path", "required": true, "schema": { "type": if is_word { "string" } else { "integer" } } })
+        let declared = operation.in_path.iter().find(|(declared, _)| *declared == name);
+        let shape = declared.map_or(json!("integer"), |(_, shape)| shape.clone());
+        json!({ "name": name, "in": "path", "required": true, "schema": schema(&shape) })
     });
     let paging = [
         (
@@ -91,7 +92,12 @@ fn describe(path: &str, operation: &Operation) -> Value {
         "responses": { operation.status.to_string(): reply, "4XX": error, "503": error },
     });
     if !operation.body.is_empty() {
-        described["requestBody"] = json!({ "required": true, "content": content(&operation.body) });
+        let mut forms = content(&operation.body);
+        if let Some(body) = forms.pointer_mut("/application~1json/schema").filter(|body| body["properties"].is_object())
+        {
+            body["additionalProperties"] = false.into();
+        }
+        described["requestBody"] = json!({ "required": true, "content": forms });
     }
     described
 }

@@ -12,6 +12,8 @@ pub struct Operation {
     pub path: &'static str,
     pub summary: String,
     pub about: &'static str,
+    /// The shapes of the path's parameters that are not integers.
+    pub in_path: Vec<(&'static str, Value)>,
     /// Name, shape and description. A name ending in `?` is optional.
     pub query: Vec<(&'static str, Value, &'static str)>,
     /// By media type.
@@ -34,6 +36,7 @@ impl Operation {
             path,
             summary: summary.to_owned(),
             about: "",
+            in_path: Vec::new(),
             query: Vec::new(),
             body: Vec::new(),
             status: 204,
@@ -62,6 +65,12 @@ impl Operation {
 
     pub fn about(self, about: &'static str) -> Operation {
         Operation { about, ..self }
+    }
+
+    /// A parameter of the path is an integer unless it is declared so.
+    pub fn path_param(mut self, name: &'static str, shape: impl Into<Value>) -> Operation {
+        self.in_path.push((name, shape.into()));
+        self
     }
 
     pub fn query(mut self, name: &'static str, shape: impl Into<Value>, about: &'static str) -> Operation {

@@ -10,7 +10,7 @@ use crate::{
     inventory::{AnyRow, RecordKind, YearData},
     store::{Change, change, years},
     text::Lang,
-    web::{ApiJson, AppState, Error, Path, Query, Result, Routes},
+    web::{ApiJson, ApiQuery, AppState, Error, Path, Query, Result, Routes},
 };
 
 const LIST: &str = "/api/v1/enterprises/{enterprise}/years/{year}/{kind}";
@@ -111,7 +111,7 @@ async fn list(
     State(state): State<AppState>,
     at: ApiYear,
     Path(target): Path<Target>,
-    Query(which): Query<Which>,
+    ApiQuery(which): ApiQuery<Which>,
     page: Page,
 ) -> Result {
     let (kind, mut conn) = (target.kind()?, state.conn().await?);

@@ -2,6 +2,8 @@
 
 use serde_json::{Value, json};
 
+use crate::inventory::Difference;
+
 pub fn emission() -> Value {
     json!({ "pollutant": "string", "g_s": "number?", "t_year": "number", "generated_t": "number", "captured_t": "number", "burst": "boolean" })
 }
@@ -31,3 +33,19 @@ pub fn process() -> Value {
         "values": { "*": "number" }, "findings": [finding()], "errors": [{ "field": "string", "message": "string" }],
     })
 }
+
+/// A side that lacks the pollutant is null.
+pub fn pair() -> Value {
+    json!({ "pollutant": "string", "old": { "?": total() }, "new": { "?": total() } })
+}
+
+/// A changed value in the user's terms, as `differences_json` gives it.
+pub fn difference() -> Value {
+    json!({ "field": "string", "old": "string?", "new": "string?" })
+}
+
+pub fn differences_json(changes: Vec<Difference>) -> Value {
+    changes.into_iter().map(|change| json!({ "field": change.label, "old": change.old, "new": change.new })).collect()
+}
+
+pub const YEAR_STATE: &str = "draft|submitted|approved";

@@ -11,13 +11,14 @@ use super::{
 use crate::{
     calc::{Pollutant, unit},
     inventory::{
-        Campaign, Cleaner, Compared, Described, Describer, Efficiency, Id, Purpose, Record, Row, Test, YearData,
+        Campaign, CampaignResults, Cleaner, Compared, Described, Describer, Efficiency, Id, Measured, Purpose, Record,
+        Role, Row, Test, YearData,
         records::campaign::{KIND, PURPOSE},
         to_json,
     },
-    methods::by::stack::{self, TestResult},
+    methods::by::stack,
     norms::Key,
-    store::{self, Change, protocols::ProtocolFile},
+    store::{self, protocols::ProtocolFile},
     text::{Lang, Message},
     web::{
         AppState, Error, Figure, Frame, Path, Posted, Query, Result, Routes, Tone, Working, YearVisit, audit::Trail,
@@ -37,7 +38,7 @@ pub struct Target {
     pub campaign: Id<Campaign>,
     /// From 1.
     #[serde(default)]
-    test: usize,
+    pub test: usize,
     #[serde(default)]
     pub file: i64,
 }
@@ -100,35 +101,24 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(target): Path<T
     let (year, lang) = (at.data(&state).await?, at.lang);
     let campaign = year.campaigns.get(target.campaign).ok_or(Error::NotFound)?;
     let (address, corrected) = (at.urls.campaign(campaign.id), campaign.is_corrected(&year));
-    let results: Vec<Option<TestResult>> = campaign.tests.iter().map(|test| test.result(corrected).ok()).collect();
-    let pollutants =
-        in_usual_order(results.iter().flatten().flat_map(|result| &result.concentrations).map(|found| found.0));
-    let values: Vec<Vec<Option<(f64, bool)>>> =
-        results.iter().map(|result| values(result.as_ref(), &pollutants)).collect();
+    let results = CampaignResults::new(campaign, &year);
+    let pollutants = in_usual_order(results.pollutants());
+    let columns = || [None].into_iter().chain(pollutants.iter().copied().map(Some));
 
     let row = |(index, test): (usize, &Test)| {
-        let names = ["v10".to_owned()].into_iter().chain(pollutants.iter().map(Pollutant::to_string));
-        let figure = |(value, name): (&Option<(f64, bool)>, String)| {
-            figure(*value, lang).linked(format!("{address}/tests/{}?for={name}", index + 1))
+        let linked = |column: Option<Pollutant>| {
+            let name = column.map_or("v10".to_owned(), |code| code.to_string());
+            figure(results.of_test(index, column), column, lang)
+                .linked(format!("{address}/tests/{}?for={name}", index + 1))
         };
         TestRow {
             start: test.start.map(|start| start.format("%H:%M").to_string()).unwrap_or_default(),
             minutes: Figure::typed(test.minutes, lang),
             ducts: test.ducts.len(),
             left_out: left_out(test, lang),
-            figures: values[index].iter().zip(names).map(figure).collect(),
+            figures: columns().map(linked).collect(),
         }
     };
-    let counted =
-        |column: usize| campaign.counted_tests().filter_map(|(index, _)| values[index][column]).collect::<Vec<_>>();
-    let mean = |found: Vec<(f64, bool)>| {
-        found
-            .iter()
-            .copied()
-            .reduce(|a, b| (a.0 + b.0, a.1 || b.1))
-            .map(|(sum, below)| (sum / found.len() as f64, below))
-    };
-    let highest = |found: Vec<(f64, bool)>| found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
     let volume = (lang.t(if corrected { "campaign-v10" } else { "campaign-column-flow_nm3_h" }), unit::NM3_H.get(lang));
     let headings = pollutants.iter().map(|code| (short_name(*code, lang), Column::Other(*code).unit(lang)));
     let mut head = to_json(&campaign.data);
@@ -143,8 +133,8 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(target): Path<T
         corrected,
         headings: [volume].into_iter().chain(headings).collect(),
         tests: campaign.tests.iter().enumerate().map(row).collect(),
-        mean: (0..=pollutants.len()).map(|column| figure(mean(counted(column)), lang)).collect(),
-        highest: (0..=pollutants.len()).map(|column| figure(highest(counted(column)), lang)).collect(),
+        mean: columns().map(|column| figure(results.mean(column), column, lang)).collect(),
+        highest: columns().map(|column| figure(results.highest(column), column, lang)).collect(),
         remarks: remarks(campaign, &year, lang),
         efficiency: campaign.efficiency(corrected).map(|found| efficiency(found, campaign, &year, lang)),
         files: store::protocols::list(&mut *state.conn().await?, campaign.id).await?,
@@ -152,19 +142,10 @@ async fn page(State(state): State<AppState>, at: YearVisit, Path(target): Path<T
     })
 }
 
-/// A test's volume, then its concentrations in the units shown, each with whether it is a detection limit.
-fn values(result: Option<&TestResult>, pollutants: &[Pollutant]) -> Vec<Option<(f64, bool)>> {
-    let concentration = |code: &Pollutant| {
-        let &(_, mg, below) = result?.concentrations.iter().find(|found| found.0 == *code)?;
-        Some((if *code == Pollutant::DIOXINS { Key::Dioxins.in_own_unit(mg) } else { mg }, below))
-    };
-    let volume = result.and_then(|result| result.v10).map(|volume| (volume, false));
-    [volume].into_iter().chain(pollutants.iter().map(concentration)).collect()
-}
-
-fn figure(value: Option<(f64, bool)>, lang: Lang) -> Figure {
+fn figure(value: Option<Measured>, pollutant: Option<Pollutant>, lang: Lang) -> Figure {
     value.map_or_else(Figure::not_applicable, |(value, below)| {
-        Figure::number(value, lang).prefixed(if below { "<\u{a0}" } else { "" })
+        let shown = if pollutant == Some(Pollutant::DIOXINS) { Key::Dioxins.in_own_unit(value) } else { value };
+        Figure::number(shown, lang).prefixed(if below { "<\u{a0}" } else { "" })
     })
 }
 
@@ -189,10 +170,6 @@ fn remarks(campaign: &Campaign, year: &YearData, lang: Lang) -> Vec<Remark> {
     unused.into_iter().chain(broken).collect()
 }
 
-fn cleaners_at<'a>(campaign: &Campaign, year: &'a YearData) -> Vec<&'a Row<Cleaner>> {
-    year.processes_of(campaign.source_id).flat_map(|process| year.cleaners_of(process.id)).collect()
-}
-
 fn efficiency(found: Efficiency, campaign: &Campaign, year: &YearData, lang: Lang) -> EfficiencySection {
     let key = match found.compared {
         Compared::MassFlow => "campaign-efficiency-by-mass",
@@ -200,7 +177,7 @@ fn efficiency(found: Efficiency, campaign: &Campaign, year: &YearData, lang: Lan
         Compared::Concentration => "campaign-efficiency-by-concentration",
     };
     let working = Message::new(key).with("inlet", lang.precise(found.inlet)).with("outlet", lang.precise(found.outlet));
-    let cleaners = cleaners_at(campaign, year).into_iter();
+    let cleaners = campaign.cleaners(year).into_iter();
     EfficiencySection {
         percent: lang.significant(found.percent(), 6),
         working: lang.text(&working),
@@ -237,21 +214,9 @@ async fn working(
 }
 
 async fn adopt(State(state): State<AppState>, at: YearVisit, Path(target): Path<Target>, posted: Posted) -> Result {
-    let mut conn = state.conn().await?;
-    let mut change = Change::begin(&mut conn, &at.actor, at.head.id).await?;
-    let year = change.year();
-    let campaign = year.campaigns.get(target.campaign).ok_or(Error::NotFound)?;
-    let chosen = cleaners_at(campaign, year).into_iter().find(|row| row.id.to_string() == posted.text("cleaner"));
-    let cleaner = chosen.ok_or(Error::BadRequest)?;
-    let measured = campaign.efficiency(campaign.is_corrected(year)).and_then(|found| found.of_stage(cleaner, year));
-    // Only the figure that the user saw is adopted.
-    let measured = measured.filter(|percent| posted.text("percent").parse() == Ok(*percent)).ok_or(Error::Stale)?;
-    let adopt = |cleaner: &mut Cleaner| {
-        cleaner.efficiency_pct = measured;
-        cleaner.max_efficiency_pct = cleaner.max_efficiency_pct.map(|highest| highest.max(measured));
-    };
-    let id = cleaner.id;
-    change.edit(id, adopt).await?;
-    change.commit().await?;
+    at.require(Role::Engineer)?;
+    let cleaner = Id::new(posted.text("cleaner").parse().map_err(|_| Error::BadRequest)?);
+    let seen = posted.text("percent").parse().map_err(|_| Error::BadRequest)?;
+    store::efficiency::adopt(&mut *state.conn().await?, &at.actor, at.head.id, target.campaign, cleaner, seen).await?;
     Ok(at.redirect(&at.urls.campaign(target.campaign), "campaign-efficiency-adopted"))
 }

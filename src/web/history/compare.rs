@@ -7,7 +7,10 @@ use sqlx::PgConnection;
 use super::reasons::{self, Column, ReasonRow};
 use crate::{
     calc::Pollutant,
-    inventory::{Id, Inventory, Process, Total, YearHead, YearId, YearState, comparison},
+    inventory::{
+        Id, Inventory, Process, Total, YearHead, YearId, YearState,
+        comparison::{self, Reason},
+    },
     store::revisions::{self, Revision},
     web::{
         AppState, Error, Figure, Frame, Link, Posted, Query, Result, Urls, YearVisit,
@@ -39,8 +42,8 @@ struct Why {
 /// Something to compare: an approved revision, or a year that is still open.
 #[derive(Clone)]
 pub struct Side {
-    head: YearHead,
-    revision: Option<Revision>,
+    pub head: YearHead,
+    pub revision: Option<Revision>,
 }
 
 impl Side {
@@ -97,17 +100,37 @@ fn tonnes(total: Option<&Total>) -> f64 {
     total.map_or(0.0, |total| total.t_year)
 }
 
+/// Two sides, loaded, and why they differ.
+pub struct Compared {
+    /// All that there are to choose from.
+    sides: Vec<Side>,
+    pub chosen: [Side; 2],
+    pub old: Inventory,
+    pub new: Inventory,
+    pub reasons: Vec<Reason>,
+}
+
+impl Compared {
+    /// Without `from`, it is the year before `to`.
+    pub async fn load(state: &AppState, years: &[YearHead], from: Option<&str>, to: &str) -> Result<Compared> {
+        let mut conn = state.conn().await?;
+        let sides = all_sides(&mut conn, years).await?;
+        let to = find(&sides, to)?;
+        let earlier_year = sides.iter().rposition(|side| side.head.year < sides[to].head.year);
+        let from = from.map_or(Ok(earlier_year.unwrap_or(0)), |code| find(&sides, code))?;
+        let chosen = [sides[from].clone(), sides[to].clone()];
+        let (old, new) = (chosen[0].load(&mut conn).await?, chosen[1].load(&mut conn).await?);
+        drop(conn);
+        let compare = move || Compared { reasons: comparison::reasons(&old, &new), sides, chosen, old, new };
+        tokio::task::spawn_blocking(compare).await.map_err(Error::internal)
+    }
+}
+
 pub async fn page(State(state): State<AppState>, at: YearVisit, Query(query): Query<Vec<(String, String)>>) -> Result {
-    let (query, lang, mut conn) = (Posted(query), at.lang, state.conn().await?);
-    let sides = all_sides(&mut conn, &at.years).await?;
-    let to = find(&sides, query.get("to").unwrap_or(&at.head.year.to_string()))?;
-    let earlier_year = sides.iter().rposition(|side| side.head.year < sides[to].head.year);
-    let from = query.get("from").map_or(Ok(earlier_year.unwrap_or(0)), |code| find(&sides, code))?;
-    let chosen = [&sides[from], &sides[to]];
-    let (old, new) = (chosen[0].load(&mut conn).await?, chosen[1].load(&mut conn).await?);
-    drop(conn);
-    let compared = tokio::task::spawn_blocking(move || (comparison::reasons(&old, &new), old, new));
-    let (found, old, new) = compared.await.map_err(Error::internal)?;
+    let (query, lang, this_year) = (Posted(query), at.lang, at.head.year.to_string());
+    let compared = Compared::load(&state, &at.years, query.get("from"), query.get("to").unwrap_or(&this_year)).await?;
+    let Compared { sides, chosen, old, new, reasons: found } = compared;
+    let chosen = chosen.each_ref();
 
     let pairs = comparison::side_by_side(&old.results.totals, &new.results.totals);
     let size = |[was, now]: &[Option<&Total>; 2]| (tonnes(*now) - tonnes(*was)).abs();

@@ -1,7 +1,7 @@
 //! Figures across years: of the site or of one source, of all pollutants or of one.
 
-mod compare;
-mod reasons;
+pub mod compare;
+pub mod reasons;
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -77,11 +77,8 @@ impl Column {
     /// The totals of a source or the site, and whether they are all of its emissions. `None` if the year lacks the source.
     fn totals(&self, source: Option<Identity>) -> Option<(&Totals, bool)> {
         let results = &self.inventory.results;
-        let Some(source) = source else {
-            return Some((&results.totals, results.totals.is_complete() && !results.processes.is_empty()));
-        };
-        let result = &results.sources[*self.sources.get(&source)?];
-        Some((&result.totals, result.totals.is_complete() && !result.processes.is_empty()))
+        let Some(source) = source else { return Some(results.site_totals()) };
+        Some(results.sources[*self.sources.get(&source)?].own_totals())
     }
 
     /// Tonnes, and whether they are complete. `None` where there is nothing to know.

@@ -55,7 +55,31 @@ impl Column {
     }
 }
 
-/// Largest first.
+/// The reasons that moved a pollutant, each with its tonnes. Largest first.
+pub fn moving(reasons: &[Reason], pollutant: Pollutant) -> Vec<(&Reason, f64)> {
+    let mut moved: Vec<(&Reason, f64)> =
+        reasons.iter().filter_map(|reason| Some((reason, *reason.tonnes.get(&pollutant)?))).collect();
+    moved.retain(|(_, tonnes)| *tonnes != 0.0);
+    moved.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    moved
+}
+
+/// A reason's heading, and the values that changed.
+pub fn worded(
+    reason: &Reason,
+    [old, new]: [&Inventory; 2],
+    pollutant: Pollutant,
+    lang: Lang,
+) -> Option<(String, Vec<Difference>)> {
+    let results = || Some([old.results.process(reason.old?)?, new.results.process(reason.new?)?]);
+    let changes = match &reason.cause {
+        Cause::Inputs(factors) => return inputs(factors, results()?, pollutant, lang),
+        Cause::Method | Cause::InputsAndMethod => versions(results()?, lang),
+        _ => Vec::new(),
+    };
+    Some((lang.t(&format!("history-cause-{}", reason.cause.code())), changes))
+}
+
 pub fn rows(
     at: &YearVisit,
     reasons: &[Reason],
@@ -63,24 +87,11 @@ pub fn rows(
     sides: [(&Side, &Inventory); 2],
     column: Column,
 ) -> Vec<ReasonRow> {
-    let mut moved: Vec<(&Reason, f64)> =
-        reasons.iter().filter_map(|reason| Some((reason, *reason.tonnes.get(&pollutant)?))).collect();
-    moved.retain(|(_, tonnes)| *tonnes != 0.0);
-    moved.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    let moved = moving(reasons, pollutant);
     let largest = moved.first().map_or(1.0, |(_, tonnes)| tonnes.abs());
     let row = |(reason, tonnes): (&Reason, f64)| {
         let (id, (side, inventory)) = reason.new.map(|id| (id, sides[1])).or(reason.old.map(|id| (id, sides[0])))?;
-        let results = || Some([sides[0].1.results.process(reason.old?)?, sides[1].1.results.process(reason.new?)?]);
-        let (cause, changes) = match &reason.cause {
-            Cause::Inputs(factors) => inputs(factors, results()?, pollutant, at.lang)?,
-            Cause::Method => (at.t("history-cause-method"), versions(results()?, at.lang)),
-            Cause::InputsAndMethod => (at.t("history-cause-inputs_and_method"), versions(results()?, at.lang)),
-            Cause::SourceAdded => (at.t("history-cause-source_added"), Vec::new()),
-            Cause::SourceRetired => (at.t("history-cause-source_retired"), Vec::new()),
-            Cause::ProcessAdded => (at.t("history-cause-process_added"), Vec::new()),
-            Cause::ProcessRemoved => (at.t("history-cause-process_removed"), Vec::new()),
-            Cause::Incomplete => (at.t("history-cause-incomplete"), Vec::new()),
-        };
+        let (cause, changes) = worded(reason, [sides[0].1, sides[1].1], pollutant, at.lang)?;
         let length = (500.0 * tonnes.abs() / largest).round() / 10.0;
         Some(ReasonRow {
             process: Link::new(inventory.data.process_title(id), side.process(at, id)),

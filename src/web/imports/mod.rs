@@ -92,21 +92,28 @@ async fn page(State(state): State<AppState>, at: YearVisit, Query(preset): Query
     })
 }
 
+/// Which blank file to give.
 #[derive(Deserialize)]
-struct Wanted {
+pub struct Wanted {
     kind: Option<Kind>,
     /// For sources with the inputs of one method.
     method: Option<String>,
     format: Option<String>,
 }
 
+impl Wanted {
+    pub fn file(&self, lang: Lang) -> Result {
+        let (name, template) = match (self.method.as_deref(), self.kind.unwrap_or(Kind::Sources)) {
+            (Some(id), _) => (id, import::Template::for_method(methods::find(id).ok_or(Error::NotFound)?, lang)),
+            (None, kind) => (kind.code(), import::Template::new(kind, lang)),
+        };
+        Ok(match self.format.as_deref() {
+            Some("csv") => files::attachment(&format!("{name}.csv"), template.csv()),
+            _ => files::attachment(&format!("{name}.xlsx"), template.xlsx().map_err(Error::internal)?),
+        })
+    }
+}
+
 async fn template(at: YearVisit, Query(wanted): Query<Wanted>) -> Result {
-    let (name, template) = match (wanted.method.as_deref(), wanted.kind.unwrap_or(Kind::Sources)) {
-        (Some(id), _) => (id, import::Template::for_method(methods::find(id).ok_or(Error::NotFound)?, at.lang)),
-        (None, kind) => (kind.code(), import::Template::new(kind, at.lang)),
-    };
-    Ok(match wanted.format.as_deref() {
-        Some("csv") => files::attachment(&format!("{name}.csv"), template.csv()),
-        _ => files::attachment(&format!("{name}.xlsx"), template.xlsx().map_err(Error::internal)?),
-    })
+    wanted.file(at.lang)
 }

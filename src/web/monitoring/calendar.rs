@@ -44,11 +44,7 @@ struct Mark {
 
 pub async fn page(State(state): State<AppState>, at: YearVisit) -> Result {
     let inventory = at.inventory(&state).await?;
-    let year = &inventory.data;
-    let measured = year.processes.iter().filter(|process| process.is_measured()).map(|process| process.source_id);
-    let with_data = year.campaigns.iter().map(|campaign| campaign.source_id).chain(year.archives.keys().copied());
-    let listed: std::collections::HashSet<_> = measured.chain(with_data).collect();
-    let sources = year.sources_by_number().into_iter().filter(|source| listed.contains(&source.id));
+    let sources = inventory.data.measured_sources().into_iter();
     render(&CalendarPage {
         frame: at.frame(at.t("tab-measurements"), TAB),
         actions: at.can_edit().then(|| (at.urls.create("campaigns", ""), at.urls.page("import"))),
@@ -125,7 +121,8 @@ fn sufficiency(evidence: &Evidence, lang: Lang) -> Badge {
     }
 }
 
-fn owed(stack: &StackCompliance, lang: Lang) -> Vec<String> {
+/// What a stack has still to measure.
+pub fn owed(stack: &StackCompliance, lang: Lang) -> Vec<String> {
     let limited = || stack.keys.iter().filter(|key| key.limit.is_some());
     let unmeasured = limited().filter(|key| key.assessment.verdict == Verdict::NotMeasured);
     let unproven = limited()

@@ -6,6 +6,7 @@ mod calendar;
 mod charts;
 
 pub use basis::{ArchiveNote, BasisTable};
+pub use calendar::owed;
 
 use super::Routes;
 use crate::{

@@ -139,3 +139,27 @@ async fn every_route_admits_whom_it_should_and_nobody_else() {
     }
     assert!(faults.is_empty(), "{faults:#?}");
 }
+
+/// It is here because the table has a body for each route, and the fixture an address.
+#[tokio::test]
+async fn every_json_body_is_refused_for_an_unknown_key() {
+    let app = TestApp::start().await;
+    let (api, document, mut faults) = (app.api(&app.admin).await, web::routes().openapi(), Vec::new());
+    for row in TABLE {
+        let (method, pattern) = row.parts();
+        let paths = &document["paths"];
+        let described = paths.get(pattern).unwrap_or(&paths[pattern.replace("{kind}", "sources")]);
+        let schema = &described[method.as_str().to_lowercase()]["requestBody"]["content"]["application/json"]["schema"];
+        if schema.is_null() {
+            continue;
+        }
+        let mut body: serde_json::Value = row.json.parse().unwrap();
+        *(if body.is_array() { &mut body[0]["misspelt"] } else { &mut body["misspelt"] }) = 1.into();
+        let path = Fixture::new(&app, &[]).await.fill(pattern, &app.admin).await;
+        let page = api.send(method, &path, &body).await;
+        if page.status != 422 || !page.body.contains("misspelt") {
+            faults.push(format!("{}: {} {}", row.route, page.status, page.body));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}

@@ -1,6 +1,10 @@
-//! The JSON API: records, months, paging, errors and its OpenAPI document.
+//! The JSON API: records, months, paging, errors and accounts.
 
-use kilnbook::{inventory::Role, web};
+mod document;
+mod files;
+mod years;
+
+use kilnbook::inventory::Role;
 use reqwest::Method;
 use serde_json::{Value, json};
 
@@ -115,18 +119,56 @@ async fn lists_are_paged() {
 }
 
 #[tokio::test]
-async fn the_reference_page_lists_the_operations() {
+async fn sources_come_from_templates_and_duplicates_and_are_found() {
     let app = TestApp::start().await;
-    let page = app.client(&app.admin).await.open("/api-docs").await;
-    page.assert_text(".operation summary", "POST /enterprises/{enterprise}/years/{year}/fuel-uses");
-    page.assert_text(".operation tr", "months[].quantity");
+    let (works, api) = (Works::new(&app).await, app.api(&app.admin).await);
+    let source = works.source("0001").await;
+    works.vent(source, "Packer").await;
+    let (path, copy) = (works.api(&format!("/sources/{source}/duplicate")), json!({"number": "0002", "name": "Twin"}));
+    let twin = api.send(Method::POST, &path, &copy).await.expect(201).json();
+    assert_eq!(fields_of(api.send(Method::POST, &path, &copy).await), ["number"]);
+    assert_eq!(works.data().await.processes.len(), 2);
+    let found = api.get(&works.api("/search?q=twin")).await.expect(200).json();
+    assert_eq!(found[0]["page"], works.page(&format!("/sources/{}", twin["id"])));
+
+    let lime = works.api("/plant-templates/lime");
+    assert_eq!(fields_of(api.send(Method::POST, &lime, &json!({"sources": [0, 999]})).await), ["sources[1]"]);
+    let added = api.send(Method::POST, &lime, &json!({"sources": [0, 1]})).await.expect(201).json();
+    assert_eq!(works.data().await.sources.len(), 4);
+    api.get(&works.api(&format!("/sources/{}", added["sources"][1]))).await.expect(200);
 }
 
-#[test]
-fn every_api_route_is_documented() {
-    let document = web::routes().openapi();
-    for (method, path) in web::routes().list().into_iter().filter(|(_, path)| path.starts_with("/api/")) {
-        let operation = &document["paths"][path.replace("{kind}", "sources")][method.as_str().to_lowercase()];
-        assert!(operation["summary"].as_str().is_some_and(|summary| !summary.is_empty()), "{method} {path}");
-    }
+#[tokio::test]
+async fn the_norms_are_given_for_described_kilns() {
+    let app = TestApp::start().await;
+    let api = app.api(&app.admin).await;
+    let kiln = json!({"product": "clinker", "type": "rotary", "capacity_t_day": 3000, "commissioned": "1995-01-01", "fuels": ["gas"]});
+    let case = json!({"date": "2025-06-01", "kilns": [kiln]});
+    let reply = api.send(Method::POST, "/api/v1/norms", &case).await.expect(200).json();
+    assert!(reply["limits"]["dust"].is_number());
+    assert_eq!(reply, kilnbook::norms::answer(&case, kilnbook::text::Lang::En).unwrap());
+    assert_eq!(fields_of(api.send(Method::POST, "/api/v1/norms", &json!({})).await), ["date", "kilns"]);
+}
+
+#[tokio::test]
+async fn a_token_can_take_access_away() {
+    let app = TestApp::start().await;
+    let user = app.member(app.enterprise("Works").await, Role::Viewer).await;
+    let (first, second, browser) = (app.api(&user).await, app.api(&user).await, app.client(&user).await);
+    let session = first.get("/api/v1/me/sessions").await.json()[0]["id"].clone();
+    first.send(Method::DELETE, &format!("/api/v1/me/sessions/{session}"), &json!({})).await.expect(204);
+    browser.get("/account").await.expect(303);
+
+    let newest = format!("/api/v1/me/tokens/{}", first.get("/api/v1/me/tokens").await.json()[0]["id"]);
+    let admin = app.api(&app.admin).await;
+    admin.send(Method::DELETE, &newest, &json!({})).await.expect(404);
+    first.send(Method::DELETE, &newest, &json!({})).await.expect(204);
+    second.get("/api/v1/me").await.expect(401);
+    first.send(Method::POST, "/api/v1/me/tokens", &json!({"name": "another"})).await.expect(405);
+
+    admin
+        .send(Method::PUT, &format!("/api/v1/users/{}/disabled", user.id), &json!({"disabled": true}))
+        .await
+        .expect(204);
+    first.get("/api/v1/me").await.expect(401);
 }

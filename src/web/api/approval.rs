@@ -1,0 +1,76 @@
+//! A year's checks, and the steps of its approval.
+
+use axum::{Json, extract::State, http::StatusCode};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{ApiYear, Operation, shapes::YEAR_STATE};
+use crate::{
+    inventory::{
+        YearState,
+        checks::{Check, Level, Note},
+    },
+    store::approval::{self, Step},
+    text::Lang,
+    web::{ApiJson, AppState, Result, Routes, year_visit::load_inventory},
+};
+
+#[rustfmt::skip]
+const STEPS: [(Step, &str, &str, &str); 5] = [
+    (Step::Submit, "/api/v1/enterprises/{enterprise}/years/{year}/approval/submit", "Submit a draft", "Refused while its checks have errors."),
+    (Step::Withdraw, "/api/v1/enterprises/{enterprise}/years/{year}/approval/withdraw", "Take a submission back", ""),
+    (Step::Return, "/api/v1/enterprises/{enterprise}/years/{year}/approval/return", "Return a submitted year", "`comment` must say why."),
+    (Step::Approve, "/api/v1/enterprises/{enterprise}/years/{year}/approval/approve", "Approve a submitted year",
+        "`seal` is that of the checks that were read: 409 if it no longer holds. With warnings, `comment` must say why they are accepted."),
+    (Step::Reopen, "/api/v1/enterprises/{enterprise}/years/{year}/approval/reopen", "Reopen an approved year", "`comment` must say why. Its revisions stay."),
+];
+
+pub fn routes() -> Routes {
+    let mut check = note_shape();
+    (check["level"], check["code"]) = ("error|warning".into(), "string".into());
+    let read = Operation::get("/api/v1/enterprises/{enterprise}/years/{year}/checks", "A year's checks")
+        .about("Errors first. An approved year has none: the warnings that were accepted are in its revision.")
+        .reply(json!({ "state": YEAR_STATE, "seal": "string", "checks": [check] }));
+    STEPS.into_iter().fold(Routes::new().api(read, checks), |routes, (step, path, summary, about)| {
+        let seal = if step == Step::Approve { "seal" } else { "seal?" };
+        routes.api(
+            Operation::post(path, summary).about(about).body(json!({ "comment?": "string", seal: "string" })),
+            move |State(state): State<AppState>, at: ApiYear, ApiJson(said): ApiJson<Said>| take(state, at, step, said),
+        )
+    })
+}
+
+pub(super) fn note_shape() -> Value {
+    json!({ "key": "string", "subject": "string", "message": "string" })
+}
+
+pub(super) fn note_json(note: &Note, lang: Lang) -> Value {
+    json!({ "key": note.key, "subject": lang.text(&note.subject), "message": lang.text(&note.message) })
+}
+
+async fn checks(State(state): State<AppState>, at: ApiYear) -> Result<Json<Value>> {
+    let inventory = load_inventory(&state, at.head).await?;
+    let (mut conn, now) = (state.conn().await?, inventory.data.head.state);
+    let found = if now == YearState::Approved { Vec::new() } else { approval::checks(&mut conn, &inventory).await? };
+    let check_json = |check: &Check| {
+        let mut json = note_json(&check.note, at.user.lang);
+        json["level"] = (if check.level == Level::Error { "error" } else { "warning" }).into();
+        json["code"] = check.code.into();
+        json
+    };
+    let checks: Value = found.iter().map(check_json).collect();
+    Ok(Json(json!({ "state": now, "seal": approval::seal(&inventory, &found), "checks": checks })))
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Said {
+    comment: String,
+    seal: String,
+}
+
+async fn take(state: AppState, at: ApiYear, step: Step, said: Said) -> Result<StatusCode> {
+    let comment = said.comment.replace('\0', "");
+    approval::take(&mut *state.conn().await?, &at.user.actor, at.head.id, step, &comment, &said.seal).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

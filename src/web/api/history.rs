@@ -1,0 +1,132 @@
+//! Figures across years, and why they moved.
+
+use axum::{Json, extract::State};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{
+    ApiYear, Operation, Page,
+    inventory::{pair_json, totals_json},
+    shapes::{self, YEAR_STATE},
+};
+use crate::{
+    calc::Pollutant,
+    inventory::{
+        Identity, Inventory, SourceResult,
+        comparison::{self, Reason},
+    },
+    store::revisions,
+    text::Lang,
+    web::{
+        ApiQuery, AppState, Result, Routes,
+        history::{
+            compare::{Compared, Side},
+            reasons,
+        },
+        year_visit::EnterpriseAccess,
+    },
+};
+
+pub fn routes() -> Routes {
+    let year = json!({
+        "year": "integer", "state": YEAR_STATE, "revision": "integer?", "complete": "boolean?", "totals": { "?": [shapes::total()] },
+    });
+    let across =
+        Operation::get("/api/v1/enterprises/{enterprise}/history", "Each year's totals as reported, oldest first")
+            .about("An approved year's come from its revision. They are null for a year that lacks the source.")
+            .query("source?", "integer", "The `identity` of one source, which is the same in every year.");
+    let side = json!({ "year": "integer", "revision": "integer?", "complete": "boolean" });
+    let mut pollutant = shapes::pair();
+    pollutant["reasons"] = json!([{
+        "process": "string", "old_id": "integer?", "new_id": "integer?", "t_year": "number", "heading": "string", "changes": [shapes::difference()],
+        "cause": "source_added|source_retired|process_added|process_removed|inputs|method|inputs_and_method|incomplete",
+    }]);
+    let two = Operation::get(
+        "/api/v1/enterprises/{enterprise}/years/{year}/comparison",
+        "Compare with another year or revision",
+    )
+    .about("A pollutant's `reasons` come largest first, and their `t_year` sum to its difference.")
+    .query("from?", "string", "A year, or a revision such as `2024.1`. By default the year before.")
+    .query("revision?", "integer", "A revision of this year, in place of its latest state.");
+    Routes::new()
+        .api(across.list_of(year), history)
+        .api(two.reply(json!({ "old": side, "new": side, "pollutants": [pollutant] })), compare)
+}
+
+#[derive(Deserialize)]
+struct Whose {
+    source: Option<Identity>,
+}
+
+async fn history(
+    State(state): State<AppState>,
+    access: EnterpriseAccess,
+    ApiQuery(whose): ApiQuery<Whose>,
+    page: Page,
+) -> Result {
+    let (mut conn, mut years) = (state.conn().await?, Vec::new());
+    for head in access.years.iter().skip(page.offset).take(page.limit) {
+        let revision = revisions::current(&mut conn, *head).await?.map(|revision| revision.number);
+        let inventory = revisions::figures(&mut conn, *head).await?;
+        let results = &inventory.results;
+        let found = match whose.source {
+            None => Some(results.site_totals()),
+            Some(identity) => {
+                let source = inventory.data.sources.iter().find(|row| row.identity == identity);
+                source.and_then(|row| results.source(row.id)).map(SourceResult::own_totals)
+            }
+        };
+        let (totals, complete) = found.unzip();
+        years.push(json!({
+            "year": head.year, "state": head.state, "revision": revision, "complete": complete, "totals": totals.map(totals_json),
+        }));
+    }
+    Ok(page.reply(years, access.years.len()))
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Sides {
+    from: Option<String>,
+    revision: Option<i32>,
+}
+
+async fn compare(
+    State(state): State<AppState>,
+    access: EnterpriseAccess,
+    at: ApiYear,
+    ApiQuery(sides): ApiQuery<Sides>,
+) -> Result<Json<Value>> {
+    let year = at.head.year;
+    let to = sides.revision.map_or_else(|| year.to_string(), |number| format!("{year}.{number}"));
+    let compared = Compared::load(&state, &access.years, sides.from.as_deref(), &to).await?;
+    let side = |side: &Side, inventory: &Inventory| {
+        let revision = side.revision.as_ref().map(|revision| revision.number);
+        json!({ "year": side.head.year, "revision": revision, "complete": inventory.results.totals.is_complete() })
+    };
+    let pairs = comparison::side_by_side(&compared.old.results.totals, &compared.new.results.totals);
+    let pollutants = pairs.into_iter().map(|pair| {
+        let mut json = pair_json(pair);
+        json["reasons"] = reasons_json(&compared, pair.0, at.user.lang);
+        json
+    });
+    Ok(Json(json!({
+        "old": side(&compared.chosen[0], &compared.old),
+        "new": side(&compared.chosen[1], &compared.new),
+        "pollutants": pollutants.collect::<Value>(),
+    })))
+}
+
+fn reasons_json(compared: &Compared, pollutant: Pollutant, lang: Lang) -> Value {
+    let Compared { old, new, .. } = compared;
+    let one = |(reason, tonnes): (&Reason, f64)| {
+        let (heading, changes) = reasons::worded(reason, [old, new], pollutant, lang).unwrap_or_default();
+        let process =
+            reason.new.map(|id| new.data.process_title(id)).or(reason.old.map(|id| old.data.process_title(id)));
+        json!({
+            "process": process, "old_id": reason.old, "new_id": reason.new, "t_year": tonnes,
+            "cause": reason.cause.code(), "heading": heading, "changes": shapes::differences_json(changes),
+        })
+    };
+    reasons::moving(&compared.reasons, pollutant).into_iter().map(one).collect()
+}

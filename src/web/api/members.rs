@@ -1,0 +1,122 @@
+//! An enterprise's members and invitations.
+
+use axum::{Json, extract::State, http::StatusCode, response::IntoResponse};
+use serde::Deserialize;
+use serde_json::json;
+
+use super::{Operation, Page};
+use crate::{
+    inventory::{Role, UserId},
+    store::{accounts, invitations, members},
+    web::{ApiJson, ApiUser, AppState, Path, Result, Routes, year_visit::EnterpriseAccess},
+};
+
+pub(super) const ROLE: &str = "viewer|engineer|approver|admin";
+const MEMBER: &str = "/api/v1/enterprises/{enterprise}/members/{user}";
+const INVITATIONS: &str = "/api/v1/enterprises/{enterprise}/invitations";
+
+pub fn routes() -> Routes {
+    let member = json!({ "id": "integer", "login": "string", "name": "string", "role": format!("{ROLE}?"), "disabled": "boolean" });
+    let invite = Operation::post(INVITATIONS, "Invite someone")
+        .about("The reply holds the path of a one-time link, to be passed on.");
+    let pending = json!({ "id": "integer", "invitee": "string", "role": ROLE });
+    Routes::new()
+        .api(Operation::get("/api/v1/enterprises/{enterprise}/members", "List members").list_of(member), list_members)
+        .api(Operation::put(MEMBER, "Set a member's role").body(json!({ "role": ROLE })), set_role)
+        .api(Operation::delete(MEMBER, "Remove a member"), remove_member)
+        .api(Operation::get(INVITATIONS, "List pending invitations").list_of(pending), list_invitations)
+        .api(
+            invite.body(json!({ "invitee": "string", "role": ROLE })).created(json!({ "path": "string" })),
+            create_invitation,
+        )
+        .api(
+            Operation::delete("/api/v1/enterprises/{enterprise}/invitations/{invitation}", "Withdraw an invitation"),
+            revoke_invitation,
+        )
+}
+
+async fn list_members(State(state): State<AppState>, user: ApiUser, access: EnterpriseAccess, page: Page) -> Result {
+    let members = accounts::in_enterprise(&mut *state.conn().await?, &user.actor, access.enterprise.id).await?;
+    Ok(page.of(members.iter().map(|member| {
+        json!({ "id": member.id, "login": member.login, "name": member.name, "role": member.role, "disabled": member.disabled })
+    })))
+}
+
+#[derive(Deserialize)]
+struct Member {
+    user: UserId,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Grant {
+    role: Role,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Invitation {
+    role: Role,
+    invitee: String,
+}
+
+async fn set_role(
+    State(state): State<AppState>,
+    user: ApiUser,
+    access: EnterpriseAccess,
+    Path(member): Path<Member>,
+    ApiJson(grant): ApiJson<Grant>,
+) -> Result<StatusCode> {
+    members::set_role(&mut *state.conn().await?, &user.actor, access.enterprise.id, member.user, Some(grant.role))
+        .await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+async fn remove_member(
+    State(state): State<AppState>,
+    user: ApiUser,
+    access: EnterpriseAccess,
+    Path(member): Path<Member>,
+) -> Result<StatusCode> {
+    members::set_role(&mut *state.conn().await?, &user.actor, access.enterprise.id, member.user, None).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+async fn list_invitations(
+    State(state): State<AppState>,
+    user: ApiUser,
+    access: EnterpriseAccess,
+    page: Page,
+) -> Result {
+    let pending = invitations::pending(&mut *state.conn().await?, &user.actor, access.enterprise.id).await?;
+    Ok(page.of(pending
+        .iter()
+        .map(|invitation| json!({ "id": invitation.id, "invitee": invitation.invitee, "role": invitation.role }))))
+}
+
+async fn create_invitation(
+    State(state): State<AppState>,
+    user: ApiUser,
+    access: EnterpriseAccess,
+    ApiJson(grant): ApiJson<Invitation>,
+) -> Result {
+    let token =
+        invitations::issue(&mut *state.conn().await?, &user.actor, access.enterprise.id, &grant.invitee, grant.role)
+            .await?;
+    Ok((StatusCode::CREATED, Json(json!({ "path": format!("/invitation/{token}") }))).into_response())
+}
+
+#[derive(Deserialize)]
+struct Pending {
+    invitation: invitations::InvitationId,
+}
+
+async fn revoke_invitation(
+    State(state): State<AppState>,
+    user: ApiUser,
+    access: EnterpriseAccess,
+    Path(pending): Path<Pending>,
+) -> Result<StatusCode> {
+    invitations::revoke(&mut *state.conn().await?, &user.actor, access.enterprise.id, pending.invitation).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

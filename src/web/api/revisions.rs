@@ -1,0 +1,101 @@
+//! A year's approved revisions, from their snapshots.
+
+use axum::{Json, extract::State};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{
+    ApiYear, Operation, Page,
+    approval::{note_json, note_shape},
+    inventory::{emissions_json, emissions_shape, pair_json, totals_json, verdict_shape, verdicts},
+    records::row_json,
+    shapes,
+};
+use crate::{
+    inventory::{Id, Inventory, RecordKind, YearState, comparison},
+    store::revisions::{self, Revision},
+    web::{AppState, Error, Path, Result, Routes},
+};
+
+const LIST: &str = "/api/v1/enterprises/{enterprise}/years/{year}/revisions";
+const EMISSIONS: &str = "/api/v1/enterprises/{enterprise}/years/{year}/revisions/{revision}/emissions";
+const COMPLIANCE: &str = "/api/v1/enterprises/{enterprise}/years/{year}/revisions/{revision}/compliance";
+const RECORDS: &str = "/api/v1/enterprises/{enterprise}/years/{year}/revisions/{revision}/records";
+const WORKING: &str = "/api/v1/enterprises/{enterprise}/years/{year}/revisions/{revision}/processes/{id}/working";
+
+pub fn routes() -> Routes {
+    let revision = json!({
+        "number": "integer", "in_force": "boolean", "submitted_by": "string", "approved_by": "string",
+        "approved_at": "date-time", "reason": "string", "program": "string", "warnings": [note_shape()], "totals": [shapes::total()],
+    });
+    let mut figures = emissions_shape();
+    figures["drift"] = json!([shapes::pair()]);
+    let approved = Operation::get(EMISSIONS, "A revision's emissions, as approved")
+        .about("`drift` has the pollutants for which today's program gives other figures from the same records.");
+    let stored = Operation::get(RECORDS, "A revision's records").about("By kind, as the year's own lists give them.");
+    Routes::new()
+        .api(Operation::get(LIST, "List a year's approved revisions, oldest first").list_of(revision), list)
+        .api(approved.reply(figures), emissions)
+        .api(Operation::get(COMPLIANCE, "A revision's verdicts").list_of(verdict_shape()), compliance)
+        .api(stored.reply(json!({ "*": ["object"] })), records)
+        .api(Operation::get(WORKING, "A process's worked calculation, as approved").list_of(shapes::step()), working)
+}
+
+#[derive(Deserialize)]
+struct Target {
+    revision: i32,
+    #[serde(default)]
+    id: i64,
+}
+
+impl Target {
+    async fn revision(&self, state: &AppState, at: &ApiYear) -> Result<Revision> {
+        let all = revisions::list(&mut *state.conn().await?, &[at.head.id]).await?;
+        all.into_iter().find(|revision| revision.number == self.revision).ok_or(Error::NotFound)
+    }
+
+    async fn snapshot(&self, state: &AppState, at: &ApiYear) -> Result<Inventory> {
+        let revision = self.revision(state, at).await?;
+        Ok(revisions::snapshot(&mut *state.conn().await?, &revision).await?)
+    }
+}
+
+async fn list(State(state): State<AppState>, at: ApiYear, page: Page) -> Result {
+    let all = revisions::list(&mut *state.conn().await?, &[at.head.id]).await?;
+    let in_force = all.last().filter(|_| at.head.state == YearState::Approved).map(|last| last.number);
+    Ok(page.of(all.iter().map(|revision| {
+        json!({
+            "number": revision.number, "in_force": in_force == Some(revision.number), "submitted_by": revision.submitted_by,
+            "approved_by": revision.approved_by, "approved_at": revision.approved_at, "reason": revision.reason,
+            "program": revision.program, "totals": totals_json(&revision.totals),
+            "warnings": revision.warnings.iter().map(|note| note_json(note, at.user.lang)).collect::<Value>(),
+        })
+    })))
+}
+
+async fn emissions(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>) -> Result<Json<Value>> {
+    let approved = target.snapshot(&state, &at).await?;
+    let data = approved.data.clone();
+    let today = tokio::task::spawn_blocking(|| Inventory::compute(data)).await.map_err(Error::internal)?;
+    let mut reply = emissions_json(&approved, at.user.lang);
+    reply["drift"] =
+        comparison::drift(&approved.results.totals, &today.results.totals).into_iter().map(pair_json).collect();
+    Ok(Json(reply))
+}
+
+async fn compliance(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>, page: Page) -> Result {
+    verdicts(&target.snapshot(&state, &at).await?, &page)
+}
+
+async fn records(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>) -> Result<Json<Value>> {
+    let year = target.snapshot(&state, &at).await?.data;
+    let rows = |kind: &RecordKind| kind.list(&year).into_iter().map(row_json).collect::<Value>();
+    Ok(Json(RecordKind::all().map(|kind| (kind.path.to_string(), rows(kind))).collect()))
+}
+
+async fn working(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>, page: Page) -> Result {
+    let revision = target.revision(&state, &at).await?;
+    let mut found = revisions::workings(&mut *state.conn().await?, &revision, Some(Id::new(target.id))).await?;
+    let (_, explanation) = found.pop().ok_or(Error::NotFound)?;
+    Ok(page.of(explanation.lines.into_iter().map(|line| line.report(at.user.lang))))
+}
