@@ -27,7 +27,8 @@ pub struct Allowance {
 }
 
 /// How the year's tonnes stand, from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Usage {
     Within,
     /// The totals are incomplete, or the permit covers only part of the year.

@@ -22,7 +22,8 @@ pub struct Standing<'a> {
 }
 
 /// Whether the year is within its limits, from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Answer {
     Within,
     Near,

@@ -123,10 +123,10 @@ pub(super) fn process_json(inventory: &Inventory, id: Id<Process>, lang: Lang) -
 }
 
 async fn compliance(State(state): State<AppState>, at: ApiYear, page: Page) -> Result {
-    verdicts(&load_inventory(&state, at.head).await?, &page)
+    Ok(page.of(verdicts_json(&load_inventory(&state, at.head).await?)))
 }
 
-pub(super) fn verdicts(inventory: &Inventory, page: &Page) -> Result {
+pub(super) fn verdicts_json(inventory: &Inventory) -> Vec<Value> {
     let row = |stack: &StackCompliance, key: &KeyCompliance| {
         json!({
             "source": inventory.data.sources.get(stack.source).map(|source| &source.number),
@@ -145,5 +145,5 @@ pub(super) fn verdicts(inventory: &Inventory, page: &Page) -> Result {
         })
     };
     let stacks = inventory.results.compliance.iter().chain(&inventory.results.other_stacks);
-    Ok(page.of(stacks.flat_map(|stack| stack.keys.iter().map(move |key| row(stack, key)))))
+    stacks.flat_map(|stack| stack.keys.iter().map(move |key| row(stack, key))).collect()
 }

@@ -22,8 +22,10 @@ mod paging;
 mod records;
 mod reports;
 mod revisions;
+mod scenarios;
 mod search;
 mod shapes;
+mod standing;
 mod years;
 
 use axum::{body::Body, extract::FromRequestParts, http::request::Parts};
@@ -61,6 +63,8 @@ pub fn routes() -> Routes {
         .merge(campaigns::routes())
         .merge(imports::routes())
         .merge(copies::routes())
+        .merge(standing::routes())
+        .merge(scenarios::routes())
         .merge(members::routes())
         .merge(accounts::routes())
         .merge(docs::routes())

@@ -77,6 +77,11 @@ pub(super) fn row_json(row: AnyRow) -> Value {
     json
 }
 
+/// All of a year's records, under the names that their kinds have in paths.
+pub(super) fn records_json(year: &YearData) -> Value {
+    RecordKind::all().map(|kind| (kind.path, kind.list(year).into_iter().map(row_json).collect::<Value>())).collect()
+}
+
 #[derive(Deserialize)]
 struct Target {
     kind: String,
@@ -94,7 +99,7 @@ fn found(kind: &RecordKind, year: &YearData, id: i64) -> Result<Json<Value>> {
     kind.find(year, id).map(|row| Json(row_json(row))).ok_or(Error::NotFound)
 }
 
-fn own_fields(mut body: Value) -> Value {
+pub(super) fn own_fields(mut body: Value) -> Value {
     if let Some(fields) = body.as_object_mut() {
         fields.retain(|name, _| !KEPT.contains(&name.as_str()));
     }

@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 use super::{
     ApiYear, Operation, Page,
     approval::{note_json, note_shape},
-    inventory::{emissions_json, emissions_shape, pair_json, totals_json, verdict_shape, verdicts},
-    records::row_json,
+    inventory::{emissions_json, emissions_shape, pair_json, totals_json, verdict_shape, verdicts_json},
+    records::records_json,
     shapes,
 };
 use crate::{
-    inventory::{Id, Inventory, RecordKind, YearState, comparison},
+    inventory::{Id, Inventory, YearState, comparison},
     store::revisions::{self, Revision},
     web::{AppState, Error, Path, Result, Routes},
 };
@@ -84,13 +84,11 @@ async fn emissions(State(state): State<AppState>, at: ApiYear, Path(target): Pat
 }
 
 async fn compliance(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>, page: Page) -> Result {
-    verdicts(&target.snapshot(&state, &at).await?, &page)
+    Ok(page.of(verdicts_json(&target.snapshot(&state, &at).await?)))
 }
 
 async fn records(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>) -> Result<Json<Value>> {
-    let year = target.snapshot(&state, &at).await?.data;
-    let rows = |kind: &RecordKind| kind.list(&year).into_iter().map(row_json).collect::<Value>();
-    Ok(Json(RecordKind::all().map(|kind| (kind.path.to_string(), rows(kind))).collect()))
+    Ok(Json(records_json(&target.snapshot(&state, &at).await?.data)))
 }
 
 async fn working(State(state): State<AppState>, at: ApiYear, Path(target): Path<Target>, page: Page) -> Result {

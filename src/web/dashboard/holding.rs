@@ -1,26 +1,24 @@
 //! All the enterprises that a user may see, side by side.
 
-use std::{cmp::Ordering, collections::HashMap};
+use std::cmp::Ordering;
 
 use askama::Template;
 use axum::extract::State;
 use serde::Deserialize;
 
 use super::{
-    View,
+    Holding, View,
     attention::Item,
     producers::{ProducerRow, main_key_names, product_name},
-    today,
     words::{answer_key, answer_tone, capitalised, key_name, percent},
 };
 use crate::{
     calc::unit,
     inventory::{
         Enterprise, EnterpriseId, Year,
-        standing::{Answer, Concern, MAIN_KEYS, Producer, Standing, Summary},
+        standing::{Answer, Concern, MAIN_KEYS, Producer, Standing},
     },
     norms::Product,
-    store::{enterprises, summaries},
     text::{Lang, Message},
     web::{
         AppState, Figure, Frame, Link, Query, Result, Routes, Tone, Urls, Visit,
@@ -96,25 +94,9 @@ struct KilnGroup {
 }
 
 async fn page(State(state): State<AppState>, visit: Visit, Query(mut choice): Query<Choice>) -> Result {
-    let (mut conn, lang, year) = (state.conn().await?, visit.lang, choice.year.parse().ok().map(Year));
-    let enterprises = enterprises::visible(&mut conn, &visit.actor).await?;
-    let mut listed = summaries::list(&mut conn, &enterprises.iter().map(|one| one.id).collect::<Vec<_>>()).await?;
-    let mut years: Vec<String> = listed.iter().rev().map(|one| one.head.year.to_string()).collect();
-    years.dedup();
-    let chosen = listed.iter().filter(|one| year.is_none_or(|year| year == one.head.year));
-    let shown: HashMap<EnterpriseId, Year> = chosen.map(|one| (one.enterprise, one.head.year)).collect();
-    listed.retain(|one| shown.get(&one.enterprise).is_some_and(|year| one.head.year.0 >= year.0 - 1));
-    let loaded = summaries::load(&mut conn, &listed).await?;
-    drop(conn);
-
-    let standing = |enterprise: &Enterprise| -> Option<Standing<'_>> {
-        let years: Vec<&Summary> =
-            loaded.iter().filter(|(owner, _)| *owner == enterprise.id).map(|(_, one)| one.as_ref()).collect();
-        let shown = years.iter().find(|one| Some(&one.head.year) == shown.get(&enterprise.id))?;
-        Some(Standing { country: enterprise.country, today: today(), shown, years })
-    };
-    let standings: Vec<(&Enterprise, Option<Standing<'_>>)> =
-        enterprises.iter().map(|one| (one, standing(one))).collect();
+    let (lang, year) = (visit.lang, choice.year.parse().ok().map(Year));
+    let holding = Holding::load(&state, &visit.actor, year).await?;
+    let (years, standings) = (holding.years.iter().map(Year::to_string).collect(), holding.standings());
     choice.sort = ORDERS.into_iter().find(|order| *order == choice.sort).unwrap_or(ORDERS[0]).to_owned();
     let by = MAIN_KEYS.iter().position(|key| key.code() == choice.by).unwrap_or(0);
     (choice.year, choice.by) = (year.map(|year| year.to_string()).unwrap_or_default(), MAIN_KEYS[by].code().to_owned());

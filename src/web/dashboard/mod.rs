@@ -10,7 +10,7 @@ mod plans;
 mod producers;
 mod words;
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use askama::Template;
 use chrono::{Local, NaiveDate};
@@ -20,11 +20,12 @@ pub use words::{key_name, percent};
 
 use super::{AppState, Error, Link, Result, Routes, Urls, YearVisit};
 use crate::{
+    calc::Country,
     inventory::{
-        EnterpriseId, Year,
+        Actor, Enterprise, EnterpriseId, Year, YearId,
         standing::{Standing, Summary},
     },
-    store::summaries,
+    store::{enterprises, summaries},
     text::Lang,
 };
 
@@ -41,22 +42,61 @@ fn today() -> NaiveDate {
 }
 
 /// The summaries of all an enterprise's years, oldest first.
-struct Years(Vec<Arc<Summary>>);
+pub struct Years(Vec<Arc<Summary>>);
 
 impl Years {
-    async fn load(state: &AppState, at: &YearVisit) -> Result<Years> {
-        Ok(Years(summaries::of_enterprise(&mut *state.conn().await?, at.enterprise.id).await?))
+    pub async fn of(state: &AppState, enterprise: EnterpriseId) -> Result<Years> {
+        Ok(Years(summaries::of_enterprise(&mut *state.conn().await?, enterprise).await?))
+    }
+
+    pub fn standing_in(&self, year: YearId, country: Country) -> Option<Standing<'_>> {
+        let years: Vec<&Summary> = self.0.iter().map(Arc::as_ref).collect();
+        let shown = years.iter().find(|summary| summary.head.id == year)?;
+        Some(Standing { country, today: today(), shown, years })
     }
 
     fn standing(&self, at: &YearVisit) -> Result<Standing<'_>> {
-        let years: Vec<&Summary> = self.0.iter().map(Arc::as_ref).collect();
-        let shown = years.iter().find(|summary| summary.head.id == at.head.id).ok_or(Error::NotFound)?;
-        Ok(Standing { country: at.enterprise.country, today: today(), shown, years })
+        self.standing_in(at.head.id, at.enterprise.country).ok_or(Error::NotFound)
+    }
+}
+
+/// The enterprises that a user may see, each in one year.
+pub struct Holding {
+    enterprises: Vec<Enterprise>,
+    /// All that any of them has, latest first.
+    years: Vec<Year>,
+    shown: HashMap<EnterpriseId, Year>,
+    loaded: Vec<(EnterpriseId, Arc<Summary>)>,
+}
+
+impl Holding {
+    /// With no `year`, each is in its latest.
+    pub async fn load(state: &AppState, actor: &Actor, year: Option<Year>) -> Result<Holding> {
+        let mut conn = state.conn().await?;
+        let enterprises = enterprises::visible(&mut conn, actor).await?;
+        let mut listed = summaries::list(&mut conn, &enterprises.iter().map(|one| one.id).collect::<Vec<_>>()).await?;
+        let mut years: Vec<Year> = listed.iter().rev().map(|one| one.head.year).collect();
+        years.dedup();
+        let chosen = listed.iter().filter(|one| year.is_none_or(|year| year == one.head.year));
+        let shown: HashMap<EnterpriseId, Year> = chosen.map(|one| (one.enterprise, one.head.year)).collect();
+        listed.retain(|one| shown.get(&one.enterprise).is_some_and(|year| one.head.year.0 >= year.0 - 1));
+        Ok(Holding { loaded: summaries::load(&mut conn, &listed).await?, enterprises, years, shown })
+    }
+
+    /// An enterprise that lacks the year has no standing.
+    pub fn standings(&self) -> Vec<(&Enterprise, Option<Standing<'_>>)> {
+        let standing = |enterprise: &Enterprise| {
+            let own = self.loaded.iter().filter(|(owner, _)| *owner == enterprise.id);
+            let years: Vec<&Summary> = own.map(|(_, one)| one.as_ref()).collect();
+            let shown = years.iter().find(|one| Some(&one.head.year) == self.shown.get(&enterprise.id))?;
+            Some(Standing { country: enterprise.country, today: today(), shown, years })
+        };
+        self.enterprises.iter().map(|one| (one, standing(one))).collect()
     }
 }
 
 /// What turns a standing into words and links.
-struct View<'a> {
+pub struct View<'a> {
     standing: &'a Standing<'a>,
     enterprise: EnterpriseId,
     urls: Urls,
@@ -64,7 +104,7 @@ struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    fn new(standing: &'a Standing<'a>, enterprise: EnterpriseId, lang: Lang) -> View<'a> {
+    pub fn new(standing: &'a Standing<'a>, enterprise: EnterpriseId, lang: Lang) -> View<'a> {
         View { standing, enterprise, urls: Urls::new(enterprise, standing.shown.head.year), lang }
     }
 

@@ -88,7 +88,7 @@ struct Measure {
 }
 
 async fn dashboard(State(state): State<AppState>, at: YearVisit) -> Result {
-    let years = Years::load(&state, &at).await?;
+    let years = Years::of(&state, at.enterprise.id).await?;
     let standing = years.standing(&at)?;
     let (view, shown) = (View::new(&standing, at.enterprise.id, at.lang), standing.shown);
     let looks_ahead = shown.head.year < OUTLOOK_YEAR && shown.kilns().next().is_some();
@@ -116,7 +116,7 @@ async fn dashboard(State(state): State<AppState>, at: YearVisit) -> Result {
 }
 
 async fn sheet(State(state): State<AppState>, at: YearVisit) -> Result {
-    let years = Years::load(&state, &at).await?;
+    let years = Years::of(&state, at.enterprise.id).await?;
     let standing = years.standing(&at)?;
     let (view, lang) = (View::new(&standing, at.enterprise.id, at.lang), at.lang);
     let mut plans: Vec<PlanRow> = view.plan_rows().into_iter().filter(|plan| plan.is_open).collect();

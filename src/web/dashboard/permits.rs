@@ -85,7 +85,7 @@ struct LimitGroup {
 }
 
 async fn page(State(state): State<AppState>, at: YearVisit) -> Result {
-    let (years, data) = (Years::load(&state, &at).await?, at.data(&state).await?);
+    let (years, data) = (Years::of(&state, at.enterprise.id).await?, at.data(&state).await?);
     let standing = years.standing(&at)?;
     let (view, shown, lang) = (View::new(&standing, at.enterprise.id, at.lang), standing.shown, at.lang);
     let owner = |allowance: &Allowance| allowance.source.as_ref().map(|source| source.title.clone());

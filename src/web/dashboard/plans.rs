@@ -77,7 +77,7 @@ pub struct PlanRow {
 }
 
 async fn page(State(state): State<AppState>, at: YearVisit) -> Result {
-    let years = Years::load(&state, &at).await?;
+    let years = Years::of(&state, at.enterprise.id).await?;
     let standing = years.standing(&at)?;
     let view = View::new(&standing, at.enterprise.id, at.lang);
     render(&PlansPage {

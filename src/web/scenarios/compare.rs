@@ -181,16 +181,20 @@ impl Pair<'_> {
     }
 
     fn remark(&self, caveat: Caveat) -> Remark {
-        let message = match caveat {
-            Caveat::OtherFuel => Message::new("scenario-caveat-fuel"),
-            Caveat::NewlyBurns(FuelKind::Waste) => Message::new("scenario-caveat-waste"),
-            Caveat::NewlyBurns(_) => Message::new("scenario-caveat-solid"),
-            Caveat::DustScaled(ratio) => Message::new("scenario-caveat-dust").with("ratio", ratio),
-            Caveat::DustNotScaled => Message::new("scenario-caveat-dust-fixed"),
-            Caveat::Assumed(key, change) => Message::new("scenario-caveat-assumed")
-                .with("key", key_name(key))
-                .with("change", signed(change, self.lang)),
-        };
+        let message = caveat_message(caveat, self.lang);
         Remark { tone: Tone::Unknown, text: self.lang.text(&message), link: None }
+    }
+}
+
+pub fn caveat_message(caveat: Caveat, lang: Lang) -> Message {
+    match caveat {
+        Caveat::OtherFuel => Message::new("scenario-caveat-fuel"),
+        Caveat::NewlyBurns(FuelKind::Waste) => Message::new("scenario-caveat-waste"),
+        Caveat::NewlyBurns(_) => Message::new("scenario-caveat-solid"),
+        Caveat::DustScaled(ratio) => Message::new("scenario-caveat-dust").with("ratio", ratio),
+        Caveat::DustNotScaled => Message::new("scenario-caveat-dust-fixed"),
+        Caveat::Assumed(key, change) => {
+            Message::new("scenario-caveat-assumed").with("key", key_name(key)).with("change", signed(change, lang))
+        }
     }
 }

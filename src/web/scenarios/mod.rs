@@ -9,6 +9,8 @@ use askama::Template;
 use axum::extract::State;
 use serde::Deserialize;
 
+pub use compare::caveat_message;
+
 use self::{changes::ChangeRow, choices::Choices, compare::Comparison};
 use super::{
     AppState, Error, Frame, Link, Path, Query, Result, Routes, Urls, YearVisit,

@@ -72,6 +72,7 @@ impl<'a> Fixture<'a> {
             "family" => "by".to_owned(),
             "name" if pattern.contains("/tables/") => "totals".to_owned(),
             "table" => "a8".to_owned(),
+            "step" => "0".to_owned(),
             "file_kind" => "hours".to_owned(),
             "template" => "lime".to_owned(),
             "method" => "by.vent".to_owned(),

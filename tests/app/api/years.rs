@@ -70,3 +70,27 @@ async fn a_year_of_declared_totals_is_started_and_deleted() {
     api.send(Method::DELETE, &format!("{years}/2020?version={version}"), &json!({})).await.expect(204);
     api.get(&format!("{years}/2020")).await.expect(404);
 }
+
+#[tokio::test]
+async fn a_scenario_changes_its_own_figures_and_not_the_years() {
+    let app = TestApp::start().await;
+    let (works, api) = (Works::new(&app).await, app.api(&app.admin).await);
+    let vent = works.vent(works.source("0001").await, "Vent").await;
+    let id = api.send(Method::POST, &works.api("/scenarios"), &json!({"name": "Half"})).await.expect(201).json()["id"]
+        .clone();
+    let path = |rest: &str| works.api(&format!("/scenarios/{id}{rest}"));
+    let mut process = api.get(&path("/records")).await.expect(200).json()["processes"][0].clone();
+    process["inputs"]["hours"] = json!(500);
+    api.send(Method::PUT, &path(&format!("/records/processes/{vent}")), &process).await.expect(200);
+    api.send(Method::PUT, &path(&format!("/records/processes/{vent}")), &process).await.expect(409);
+
+    let dust = &api.get(&path("/results")).await.expect(200).json()["pollutants"][0];
+    assert_near(&dust["old"]["t_year"], 0.36);
+    assert_near(&dust["new"]["t_year"], 0.18);
+    let standing = api.get(&works.api("/standing")).await.expect(200).json();
+    assert_near(&standing["t_year"], 0.36);
+    assert_eq!(api.get("/api/v1/holding").await.expect(200).json()[0]["standing"], standing);
+
+    api.send(Method::DELETE, &path("/steps/0?version=2"), &json!({})).await.expect(204);
+    assert_eq!(api.get(&path("")).await.json()["steps"], json!([]));
+}

@@ -1,0 +1,191 @@
+//! What the dashboards show: where an enterprise stands, its allowances, exceedances and outlook.
+
+use axum::{Json, extract::State, http::StatusCode};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{ApiYear, Operation, Page, shapes::YEAR_STATE};
+use crate::{
+    inventory::{
+        EnterpriseId, Peak, Permit, Plan, Record, Row, Year,
+        standing::{
+            Allowance, Answer, Concern, Exceedances, MAIN_KEYS, Occasion, Producer, Proof, Stack, Standing, Tightening,
+        },
+    },
+    store::{Change, permits},
+    text::Lang,
+    web::{
+        ApiQuery, ApiUser, AppState, Error, Path, Result, Routes,
+        dashboard::{Holding, View, Years},
+        sources::ById,
+        year_visit::EnterpriseAccess,
+    },
+};
+
+const STANDING: &str = "/api/v1/enterprises/{enterprise}/years/{year}/standing";
+const ALLOWANCES: &str = "/api/v1/enterprises/{enterprise}/years/{year}/allowances";
+const REGISTER: &str = "/api/v1/enterprises/{enterprise}/years/{year}/exceedances";
+const OUTLOOK: &str = "/api/v1/enterprises/{enterprise}/years/{year}/outlook";
+const COPY: &str = "/api/v1/enterprises/{enterprise}/years/{year}/permits/{id}/copy-limits";
+const VERDICT: &str = "complies|near|exceeds|not_measured";
+
+pub fn routes() -> Routes {
+    let occasion =
+        json!({ "date": "date", "highest": "number", "limit": "number", "by_permit": "boolean", "found_in": "object" });
+    let standing = json!({
+        "year": "integer", "state": YEAR_STATE, "answer": "within|near|unproven|above_reference|exceeds",
+        "t_year": "number", "complete": "boolean", "change": "number?",
+        "concerns": [{ "urgent": "boolean", "text": "string", "action": "string", "page": "string" }],
+        "producers": [{
+            "process": "integer", "name": "string", "output_t": "number?", "complete": "boolean", "t_year": { "*": "number?" },
+            "co2_process_t": "number?", "co2_fuel_t": "number?",
+        }],
+        "plans": [{ "id": "integer", "overdue": "boolean", "proof": "awaited|proved|failed?" }],
+    });
+    let of_year = Operation::get(STANDING, "Where an enterprise stands").about(
+        "As of today. `concerns` come worst first. `change` is the share by which the tonnes differ from last year's.",
+    );
+    let of_all = Operation::get("/api/v1/holding", "Where each enterprise stands")
+        .query("year?", "integer", "By default each enterprise's latest.")
+        .list_of(json!({ "enterprise": "integer", "name": "string", "standing": { "?": standing } }));
+    let allowed = Operation::get(ALLOWANCES, "Emissions beside what is permitted")
+        .about("The site's have no `source`. `runs_out` is the month in which the tonnes pass the allowance, or will.")
+        .list_of(json!({
+            "source": "string?", "pollutant": "string", "permitted_t": "number?", "permitted_g_s": "number?", "permits": ["string"],
+            "whole_year": "boolean", "t_year": "number?", "g_s": "number?", "complete": "boolean", "forecast_t": "number?",
+            "runs_out": "integer?", "usage": "within|unknown|near|will_run_out|over?", "peak_verdict": format!("{VERDICT}?"),
+        }));
+    let register = Operation::get(REGISTER, "The register of exceedances")
+        .about("One for each year, stack and substance. Unless it is `binding`, Appendix В was only a reference.")
+        .list_of(json!({
+            "year": "integer", "source": "string", "key": "string", "binding": "boolean", "unplanned": "boolean", "mended": "boolean",
+            "plans": ["integer"], "worst": occasion, "occasions": [occasion],
+        }));
+    let coming = Operation::get(OUTLOOK, "The year's measurements against limits that will tighten").list_of(
+        json!({ "source": "string", "key": "string", "now": "number", "then": "number", "highest": "number?", "verdict": VERDICT }),
+    );
+    let copying = Operation::post(COPY, "Give a permit the limits of the one before it")
+        .about("Wherever it has none of its own.");
+    Routes::new()
+        .api(of_year.reply(standing), read)
+        .api(of_all, holding)
+        .api(allowed, allowances)
+        .api(register, exceedances)
+        .api(coming, outlook)
+        .api(copying, copy_limits)
+}
+
+/// Makes a reply from the standing of the year in the address.
+async fn with_standing<T>(
+    state: &AppState,
+    access: &EnterpriseAccess,
+    at: &ApiYear,
+    reply: impl FnOnce(&Standing<'_>) -> T,
+) -> Result<T> {
+    let years = Years::of(state, at.enterprise).await?;
+    Ok(reply(&years.standing_in(at.head.id, access.enterprise.country).ok_or(Error::NotFound)?))
+}
+
+async fn read(State(state): State<AppState>, access: EnterpriseAccess, at: ApiYear) -> Result<Json<Value>> {
+    with_standing(&state, &access, &at, |standing| Json(standing_json(standing, at.enterprise, at.user.lang))).await
+}
+
+#[derive(Deserialize)]
+struct Which {
+    year: Option<Year>,
+}
+
+async fn holding(State(state): State<AppState>, user: ApiUser, ApiQuery(which): ApiQuery<Which>, page: Page) -> Result {
+    let holding = Holding::load(&state, &user.actor, which.year).await?;
+    Ok(page.of(holding.standings().iter().map(|(enterprise, standing)| {
+        let standing = standing.as_ref().map(|standing| standing_json(standing, enterprise.id, user.lang));
+        json!({ "enterprise": enterprise.id, "name": enterprise.name, "standing": standing })
+    })))
+}
+
+fn standing_json(standing: &Standing<'_>, enterprise: EnterpriseId, lang: Lang) -> Value {
+    let (view, concerns, shown) = (View::new(standing, enterprise, lang), standing.concerns(), standing.shown);
+    let concern = |concern: &Concern<'_>| {
+        let item = view.item(concern);
+        json!({ "urgent": concern.is_urgent(), "text": item.text, "action": item.action.label, "page": item.action.href })
+    };
+    let plan = |plan: &Row<Plan>| {
+        let proof = standing.proof(plan).map(|proof| match proof {
+            Proof::Awaited => "awaited",
+            Proof::Proved(..) => "proved",
+            Proof::Failed(..) => "failed",
+        });
+        json!({ "id": plan.id, "overdue": plan.is_overdue(standing.today), "proof": proof })
+    };
+    json!({
+        "year": shown.head.year, "state": shown.head.state, "answer": Answer::of(&concerns),
+        "t_year": shown.totals.t_year(), "complete": shown.completeness.is_whole(), "change": standing.change(),
+        "concerns": concerns.iter().map(concern).collect::<Value>(),
+        "producers": shown.producers.iter().map(producer_json).collect::<Value>(),
+        "plans": shown.plans.iter().map(plan).collect::<Value>(),
+    })
+}
+
+fn producer_json(producer: &Producer) -> Value {
+    let tonnes: Value = MAIN_KEYS.iter().zip(producer.tonnes).map(|(key, tonnes)| (key.code(), tonnes)).collect();
+    json!({
+        "process": producer.process, "name": producer.name, "output_t": producer.output_t, "complete": producer.complete,
+        "t_year": tonnes, "co2_process_t": producer.co2_process_t, "co2_fuel_t": producer.co2_fuel_t,
+    })
+}
+
+async fn allowances(State(state): State<AppState>, access: EnterpriseAccess, at: ApiYear, page: Page) -> Result {
+    let row = |one: &Allowance| {
+        let g_s = if let Some(Peak::Known(g_s)) = one.peak { Some(g_s) } else { None };
+        json!({
+            "source": one.source.as_ref().map(|source| &source.number), "pollutant": one.pollutant,
+            "permitted_t": one.permitted.t_year, "permitted_g_s": one.permitted.g_s, "permits": one.permitted.permits,
+            "whole_year": one.permitted.whole_year, "t_year": one.t_year, "g_s": g_s, "complete": one.complete,
+            "forecast_t": one.forecast_t, "runs_out": one.runs_out, "usage": one.usage(), "peak_verdict": one.peak_verdict(),
+        })
+    };
+    with_standing(&state, &access, &at, |standing| page.of(standing.shown.allowances.iter().map(row))).await
+}
+
+fn occasion_json(one: &Occasion) -> Value {
+    json!({ "date": one.date, "highest": one.highest, "limit": one.limit, "by_permit": one.by_permit, "found_in": one.found_in })
+}
+
+async fn exceedances(State(state): State<AppState>, access: EnterpriseAccess, at: ApiYear, page: Page) -> Result {
+    let reply = |standing: &Standing<'_>| {
+        page.of(standing.register().iter().map(|found: &Exceedances<'_>| {
+            json!({
+                "year": found.year, "source": found.stack.source.number, "key": found.key, "binding": found.binding,
+                "unplanned": found.unplanned, "mended": standing.is_mended(found), "worst": occasion_json(found.worst),
+                "plans": found.plans.iter().map(|plan| plan.id.0).collect::<Value>(),
+                "occasions": found.occasions.iter().copied().map(occasion_json).collect::<Value>(),
+            })
+        }))
+    };
+    with_standing(&state, &access, &at, reply).await
+}
+
+async fn outlook(State(state): State<AppState>, access: EnterpriseAccess, at: ApiYear, page: Page) -> Result {
+    let row = |stack: &Stack, one: &Tightening| {
+        json!({
+            "source": stack.source.number, "key": one.key, "now": one.now, "then": one.then.value, "highest": one.highest,
+            "verdict": one.verdict,
+        })
+    };
+    let reply = |standing: &Standing<'_>| {
+        page.of(standing.shown.stacks.iter().flat_map(|stack| stack.outlook.iter().map(move |one| row(stack, one))))
+    };
+    with_standing(&state, &access, &at, reply).await
+}
+
+async fn copy_limits(
+    State(state): State<AppState>,
+    at: ApiYear,
+    Path(ById { id }): Path<ById<Permit>>,
+) -> Result<StatusCode> {
+    let mut conn = state.conn().await?;
+    let mut change = Change::begin_for(&mut conn, &at.user.actor, at.head.id, Permit::kind()).await?;
+    permits::copy_limits(&mut change, id).await?;
+    change.commit().await?;
+    Ok(StatusCode::NO_CONTENT)
+}
