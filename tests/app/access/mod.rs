@@ -132,7 +132,7 @@ async fn every_route_admits_whom_it_should_and_nobody_else() {
                 faults.push(format!("{} as {caller:?}: {} (wrote: {wrote})", row.route, page.status));
             }
             // A write may use up what it was given, and a user's own things are of no use to the next caller.
-            if wrote || page.status == 204 || matches!(row.access, Access::AnyUser) {
+            if wrote || matches!(row.access, Access::AnyUser) {
                 fixture = Fixture::new(&app, &members).await;
             }
         }
