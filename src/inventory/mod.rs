@@ -36,8 +36,8 @@ mod year;
 
 pub use access::{Actor, Role};
 pub use batch::{Batch, BatchEntry};
-pub use cleaning::{Balance, CleaningTrain, Stage, StageFlow};
 pub use campaign_results::{CampaignResults, Measured};
+pub use cleaning::{Balance, CleaningTrain, Stage, StageFlow};
 pub use compliance::{KeyCompliance, Measurement, StackCompliance};
 pub use describe::{Described, Describer, Difference, differences};
 pub use efficiency::{Compared, Efficiency};
