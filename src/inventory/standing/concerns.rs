@@ -1,5 +1,7 @@
 //! What needs attention, worst first.
 
+use std::mem::discriminant;
+
 use chrono::NaiveDate;
 
 use super::{Allowance, Exceedances, Proof, Stack, Summary, Tightening, Usage};
@@ -75,6 +77,20 @@ pub enum Concern<'a> {
 }
 
 impl Concern<'_> {
+    /// Orders concerns of one kind. Exceedances come in order already.
+    fn weight(&self, today: NaiveDate) -> f64 {
+        use Concern::*;
+        let weight = match self {
+            TonnesOver(allowance) | NearlyUsed(allowance) => allowance.share(),
+            WillRunOut(allowance) => allowance.runs_out.map(|month| -f64::from(month)),
+            PlanOverdue(plan) => Some((today - plan.due).num_days() as f64),
+            NearLimit(_, key) => key.assessment.highest.zip(key.limit_value()).map(|(highest, limit)| highest / limit),
+            FailsOutlook(_, tightening) => tightening.cut(),
+            _ => None,
+        };
+        weight.unwrap_or(0.0)
+    }
+
     /// Whether a limit or a duty is being broken now.
     pub fn is_urgent(&self) -> bool {
         use Concern::*;
@@ -149,6 +165,9 @@ impl<'a> Standing<'a> {
         concerns.extend(
             (is_over && shown.head.state != YearState::Approved).then_some(Concern::NotApproved(shown.head.state)),
         );
+        for alike in concerns.chunk_by_mut(|a, b| discriminant(a) == discriminant(b)) {
+            alike.sort_by(|a, b| b.weight(self.today).total_cmp(&a.weight(self.today)));
+        }
         concerns
     }
 

@@ -214,10 +214,7 @@ impl View<'_> {
         let open = found.plans.iter().filter(|plan| plan.is_open()).min_by_key(|plan| plan.due);
         let has_failed = found.plans.iter().any(|plan| matches!(self.standing.proof(plan), Some(Proof::Failed(..))));
         match open {
-            Some(plan) => self
-                .exceedance(Tone::Bad, "concern-planned", found)
-                .with("due", plan.due)
-                .with("measure", &plan.measure),
+            Some(plan) => self.exceedance(Tone::Bad, "concern-planned", found).with("due", plan.due),
             None if has_failed => self.exceedance(Tone::Bad, "concern-failed", found),
             None if found.unplanned => self.exceedance(Tone::Bad, "concern-unplanned", found),
             None => self.exceedance(Tone::Bad, "concern-finished", found),

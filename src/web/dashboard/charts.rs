@@ -1,7 +1,5 @@
 //! The dashboard's charts.
 
-use std::cmp::Reverse;
-
 use super::{
     View,
     words::{capitalised, key_name, percent},
@@ -98,7 +96,9 @@ impl View<'_> {
             let stacks = self.standing.shown.stacks.iter();
             let mut found: Vec<(&Stack, &Tightening)> =
                 stacks.filter_map(|stack| Some((stack, stack.outlook.iter().find(|one| one.key == key)?))).collect();
-            found.sort_by_key(|(_, tightening)| Reverse(tightening.verdict));
+            found.sort_by(|(_, a), (_, b)| {
+                b.verdict.cmp(&a.verdict).then(b.cut().unwrap_or(0.0).total_cmp(&a.cut().unwrap_or(0.0)))
+            });
             let bars: Vec<Bar> = found.iter().map(|(stack, tightening)| self.outlook_bar(stack, tightening)).collect();
             let title = lang.t_with("dashboard-outlook-chart", "key", capitalised(&lang.text(&key_name(key))));
             let limit = lang.t_with("dashboard-outlook-limit", "year", &year);
