@@ -1,7 +1,13 @@
 //! The inventory report, through LibreOffice Writer and through Chromium's printing.
 
+use std::str::FromStr;
+
+use base64::{Engine, prelude::BASE64_STANDARD};
+use fantoccini::wd::WebDriverCompatibleCommand;
 use kilnbook::methods;
 use quick_xml::events::Event;
+use reqwest::{Method, Url};
+use serde_json::json;
 
 use super::approve;
 use crate::support::{
@@ -118,6 +124,21 @@ async fn every_methods_calculation_is_in_the_order_that_word_requires() {
     assert_eq!(misplaced("<w:pPr><w:keepNext/><w:pStyle/></w:pPr>").as_deref(), Some("w:pStyle in w:pPr"));
 }
 
+/// Chromium's own command. WebDriver's gives up after ten seconds, which a busy machine can need.
+#[derive(Debug)]
+struct PrintToPdf;
+
+impl WebDriverCompatibleCommand for PrintToPdf {
+    fn endpoint(&self, base: &Url, session: Option<&str>) -> Result<Url, <Url as FromStr>::Err> {
+        base.join(&format!("session/{}/goog/cdp/execute", session.unwrap()))
+    }
+
+    fn method_and_body(&self, _: &Url) -> (Method, Option<String>) {
+        let command = json!({"cmd": "Page.printToPDF", "params": {"preferCSSPageSize": true}});
+        (Method::POST, Some(command.to_string()))
+    }
+}
+
 #[tokio::test]
 async fn the_page_prints_to_pdf() {
     let app = TestApp::start().await;
@@ -125,9 +146,8 @@ async fn the_page_prints_to_pdf() {
     let browser = Browser::start(&app.address, Scripts::Off, Screen::Laptop).await;
     browser.sign_in("admin").await;
     browser.goto(&works.page("/reports/report")).await;
-    // Unless it is told to fit the page, the driver takes the sizes from the stylesheet.
-    let as_styled = fantoccini::wd::PrintConfiguration::builder().shrink_to_fit(false).build().unwrap();
-    let pages = assert_pages(&browser.driver.print(as_styled).await.unwrap());
+    let printed = browser.driver.issue_cmd(PrintToPdf).await.unwrap();
+    let pages = assert_pages(&BASE64_STANDARD.decode(printed["data"].as_str().unwrap()).unwrap());
     assert!(pages[2].contains(&format!("3 / {}", pages.len())));
 }
 
