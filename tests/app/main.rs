@@ -25,6 +25,7 @@ mod query_counts;
 mod reports;
 mod resolving;
 mod sign_in;
+mod stored_files;
 mod transfer;
 mod whole_year;
 mod worked_examples;

@@ -23,7 +23,8 @@ async fn write_the_files() {
     let draft = Works::in_enterprise(&app, works.enterprise, 2025).await;
     draft.vent(draft.source("0001").await, "Silo").await;
     draft.delete("source", draft.source("0002").await).await;
-    let (api, readings) = (app.api(&app.admin).await, json!([{"time": "2025-03-01T10:00:00", "o2_pct": 10, "dust_mg_nm3": 12}]));
+    let (api, readings) =
+        (app.api(&app.admin).await, json!([{"time": "2025-03-01T10:00:00", "o2_pct": 10, "dust_mg_nm3": 12}]));
     let path = draft.api(&format!("/sources/{}/readings", draft.data().await.sources[0].id));
     assert!(api.send(reqwest::Method::POST, &path, &readings).await.status < 300);
     app.binary().run(&["backup", BACKUP]).await.success();
