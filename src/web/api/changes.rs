@@ -1,14 +1,13 @@
 //! Changing a process's inputs.
 
 use axum::{Json, extract::State};
-use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Operation, inventory::process_json, shapes, version_of};
 use crate::{
     inventory::{Inventory, Process, Record, patched, to_json},
     store::{self, Change, years},
-    text::FieldError,
+    text::{FieldError, Message},
     web::{ApiJson, ApiUser, AppState, Error, Path, Result, Routes, sources::ById},
 };
 
@@ -21,28 +20,35 @@ pub fn routes() -> Routes {
     Routes::new().api(change, change_inputs)
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Patch {
-    version: Value,
-    inputs: Value,
+/// A client may send a process back whole, as it was read. Any other field is a mistake.
+fn refuse_unknown_fields(body: &Value) -> Result<()> {
+    let (known, fields) =
+        (shapes::process(), body.as_object().ok_or_else(|| store::Error::invalid("", "calc-error-object"))?);
+    let unknown = fields.keys().filter(|name| known.get(name).is_none()).take(10).map(|name| {
+        let name: String = name.chars().take(60).collect();
+        let message =
+            Message::new("calc-error-unknown_input").with("name", &name).with("nearest", vec!["version", "inputs"]);
+        FieldError::new(name, message)
+    });
+    let errors: Vec<FieldError> = unknown.collect();
+    if errors.is_empty() { Ok(()) } else { Err(Error::Invalid(errors)) }
 }
 
 async fn change_inputs(
     State(state): State<AppState>,
     user: ApiUser,
     Path(ById { id }): Path<ById<Process>>,
-    ApiJson(body): ApiJson<Patch>,
+    ApiJson(body): ApiJson<Value>,
 ) -> Result<Json<Value>> {
     let mut conn = state.conn().await?;
     let year = years::of_process(&mut conn, id).await?;
     let mut change = Change::begin(&mut conn, &user.actor, year).await?;
-    let (process, version) =
-        (change.year().processes.get(id).ok_or(Error::NotFound)?, version_of(&json!({ "version": body.version }))?);
+    refuse_unknown_fields(&body)?;
+    let (process, version) = (change.year().processes.get(id).ok_or(Error::NotFound)?, version_of(&body)?);
     if process.version != version {
         return Err(Error::Stale);
     }
-    let patch = body.inputs.as_object().ok_or_else(|| store::Error::invalid("inputs", "calc-error-object"))?;
+    let patch = body["inputs"].as_object().ok_or_else(|| store::Error::invalid("inputs", "calc-error-object"))?;
     let changed = patched(change.year(), process, patch).map_err(Error::Invalid)?;
     change.update(Process::kind(), id.0, version, &to_json(&changed)).await.map_err(as_sent)?;
     let data = change.commit().await?;

@@ -1,23 +1,31 @@
 //! A year's documents, tables and charge.
 
-use axum::{Json, extract::State, response::IntoResponse};
+use axum::{Json, body::Body, extract::State, response::IntoResponse};
 use serde::Deserialize;
 use serde_json::{Value as JsonValue, json};
 
-use super::{ApiYear, Operation, Page};
+use super::{ApiYear, FILE, Operation, Page, whole};
 use crate::{
-    exchange::report::{
-        Cell, Column, Mark, Row, Subject, Table, Value, csv, docx,
-        tables::{Listing, OF_CHARGE},
-        xlsx,
+    exchange::{
+        import,
+        report::{
+            Cell, Column, Mark, Row, Subject, Table, Value, csv, docx,
+            tables::{Listing, OF_CHARGE},
+            xlsx,
+        },
     },
-    inventory::charge::{Amount, Charge, ChargeLine, PollutantCharge},
+    inventory::{
+        ChargeRate, Record,
+        charge::{Amount, Charge, ChargeLine, PollutantCharge},
+    },
     text::Lang,
     web::{
         AppState, Error, Path, Query, Result, Routes,
         reports::{
             Language,
+            charge::{MAX_RATES_BYTES, store_rates},
             making::{Format, Order, Scope},
+            plan,
         },
     },
 };
@@ -43,7 +51,27 @@ pub fn routes() -> Routes {
         "Money and tonnes are exact decimals, as strings. An amount that is not `complete` is a lower bound: a rate, a \
          multiplier, a permit, monthly hours or a process is missing. A line with no `quarter` has no monthly hours.",
     );
+    let names_of_tables: Vec<_> = Listing::all().map(|listing| listing.name()).collect();
+    let named = |operation: Operation| operation.path_param("name", names_of_tables.join("|"));
+    let plan = Operation::get("/api/v1/enterprises/{enterprise}/years/{year}/plan.svg", "The site plan")
+        .query("pollutant?", "string", "The code of the one that sizes the marks. By default all together.")
+        .file("image/svg+xml");
+    let rates =
+        Operation::post("/api/v1/enterprises/{enterprise}/years/{year}/import-rates", "Import the charge's rates")
+            .about("All or nothing. A rate for the same thing from the same day replaces the stored one.")
+            .file_body(FILE, MAX_RATES_BYTES)
+            .reply(json!({ "rates": "integer" }));
     Routes::new()
+        .api(
+            file(
+                "/api/v1/enterprises/{enterprise}/years/{year}/tables.xlsx",
+                "All the tables in one file",
+                xlsx::MEDIA_TYPE,
+            ),
+            all_tables,
+        )
+        .api(plan, site_plan)
+        .api(rates, import_rates)
         .api(
             file("/api/v1/enterprises/{enterprise}/years/{year}/workbook.xlsx", "The live workbook", xlsx::MEDIA_TYPE),
             workbook,
@@ -53,17 +81,21 @@ pub fn routes() -> Routes {
             report,
         )
         .api(tables.list_of(json!({ "name": "string", "title": "string" })), names)
-        .api(in_a_language(table.reply(table_shape())), as_json)
+        .api(named(in_a_language(table.reply(table_shape()))), as_json)
         .api(
-            file("/api/v1/enterprises/{enterprise}/years/{year}/tables/{name}/csv", "A table as CSV", csv::MEDIA_TYPE),
+            named(file(
+                "/api/v1/enterprises/{enterprise}/years/{year}/tables/{name}/csv",
+                "A table as CSV",
+                csv::MEDIA_TYPE,
+            )),
             as_csv,
         )
         .api(
-            file(
+            named(file(
                 "/api/v1/enterprises/{enterprise}/years/{year}/tables/{name}/xlsx",
                 "A table as XLSX",
                 xlsx::MEDIA_TYPE,
-            ),
+            )),
             as_xlsx,
         )
         .api(charge.reply(charge_shape()), self::charge)
@@ -83,6 +115,23 @@ async fn workbook(State(state): State<AppState>, at: ApiYear, Query(asked): Quer
 
 async fn report(State(state): State<AppState>, at: ApiYear, Query(asked): Query<Language>) -> Result {
     order(&at, asked).report(&state).await
+}
+
+async fn all_tables(State(state): State<AppState>, at: ApiYear, Query(asked): Query<Language>) -> Result {
+    order(&at, asked).all_tables(&state).await
+}
+
+async fn site_plan(State(state): State<AppState>, at: ApiYear, Query(choice): Query<plan::Choice>) -> Result {
+    choice.file(&state, Order { head: at.head, lang: at.user.lang }).await
+}
+
+async fn import_rates(State(state): State<AppState>, at: ApiYear, body: Body) -> Result<Json<JsonValue>> {
+    at.require(ChargeRate::kind().role())?;
+    let (content, _turn) = whole(body, MAX_RATES_BYTES).await?;
+    let read = tokio::task::spawn_blocking(move || import::read_records(ChargeRate::kind(), &content));
+    let rows = read.await.map_err(Error::internal)?.map_err(Error::Refused)?;
+    let problems = store_rates(&state, &at.user.actor, at.head.id, &rows, at.user.lang).await?;
+    if problems.is_empty() { Ok(Json(json!({ "rates": rows.len() }))) } else { Err(Error::Invalid(problems)) }
 }
 
 async fn names(at: ApiYear, page: Page) -> Result {

@@ -19,19 +19,19 @@ use crate::{
             tables::{Listing, OF_CHARGE},
         },
     },
-    inventory::{ChargeRate, HazardClass, Record, Row, YearData},
+    inventory::{Actor, ChargeRate, HazardClass, Record, Row, YearData, YearId},
     store::{self, Change},
     text::{FieldError, Lang, Message},
     web::{AppState, Error, Frame, Result, Routes, Urls, YearVisit, files, form::Problem, render_as},
 };
 
-const MAX_FILE_BYTES: usize = 2 << 20;
+pub const MAX_RATES_BYTES: usize = 2 << 20;
 const MAX_PROBLEMS: usize = 50;
 
 pub fn routes() -> Routes {
     Routes::new().get("/e/{enterprise}/{year}/reports/charge", page).upload(
         "/e/{enterprise}/{year}/reports/charge/rates",
-        MAX_FILE_BYTES + files::FORM_OVERHEAD,
+        MAX_RATES_BYTES + files::FORM_OVERHEAD,
         import_rates,
     )
 }
@@ -136,7 +136,8 @@ async fn import_rates(State(state): State<AppState>, at: YearVisit, mut form: Mu
         Ok(rows) => rows,
         Err(problem) => return show(&state, &at, vec![at.lang.text(&problem), at.t("charge-import-nothing")]).await,
     };
-    let mut problems = store_rates(&state, &at, &rows).await?;
+    let problems = store_rates(&state, &at.actor, at.head.id, &rows, at.lang).await?;
+    let mut problems: Vec<String> = problems.iter().map(|problem| at.lang.text(&problem.message)).collect();
     if problems.is_empty() {
         return Ok(
             at.redirect(&at.urls.page("reports/charge"), Message::new("charge-imported").with("count", rows.len()))
@@ -148,9 +149,15 @@ async fn import_rates(State(state): State<AppState>, at: YearVisit, mut form: Mu
 }
 
 /// A rate for the same thing from the same day replaces the stored one. With any problem, nothing is stored.
-async fn store_rates(state: &AppState, at: &YearVisit, rows: &[RecordRow]) -> Result<Vec<String>> {
+pub async fn store_rates(
+    state: &AppState,
+    actor: &Actor,
+    year: YearId,
+    rows: &[RecordRow],
+    lang: Lang,
+) -> Result<Vec<FieldError>> {
     let (kind, mut conn) = (ChargeRate::kind(), state.conn().await?);
-    let mut change = Change::begin_for(&mut conn, &at.actor, at.head.id, kind).await?;
+    let mut change = Change::begin_for(&mut conn, actor, year, kind).await?;
     let (mut problems, mut written) = (Vec::new(), Vec::new());
     for row in rows {
         let given: Option<ChargeRate> =
@@ -168,7 +175,7 @@ async fn store_rates(state: &AppState, at: &YearVisit, rows: &[RecordRow]) -> Re
         match result {
             Ok(id) => written.push(id),
             Err(store::Error::Invalid(errors)) => {
-                problems.extend(errors.iter().map(|error| row_problem(row, error, at.lang)))
+                problems.extend(errors.iter().map(|error| row_problem(row, error, lang)))
             }
             Err(other) => return Err(other.into()),
         }
@@ -179,11 +186,11 @@ async fn store_rates(state: &AppState, at: &YearVisit, rows: &[RecordRow]) -> Re
     Ok(problems)
 }
 
-fn row_problem(row: &RecordRow, error: &FieldError, lang: Lang) -> String {
+fn row_problem(row: &RecordRow, error: &FieldError, lang: Lang) -> FieldError {
     let kind = ChargeRate::kind();
     let column =
         (kind.fields)().into_iter().find(|input| input.name == error.field).map(|input| kind.labels.label(input, lang));
     let message =
         Message::new("charge-import-problem").with("row", row.number).with("column", column.unwrap_or_default());
-    lang.text(&message.with("problem", error.message.clone()))
+    FieldError::new(error.field.clone(), message.with("problem", error.message.clone()))
 }

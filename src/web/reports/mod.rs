@@ -1,9 +1,9 @@
 //! The reports tab: the inventory report, its tables, the live workbook, the charge and the site plan.
 
-mod charge;
+pub(super) mod charge;
 mod document;
 pub(super) mod making;
-mod plan;
+pub(super) mod plan;
 mod tables;
 
 use askama::Template;

@@ -21,7 +21,7 @@ pub fn routes() -> Routes {
 }
 
 #[derive(Deserialize)]
-struct Choice {
+pub struct Choice {
     /// Empty for all together.
     #[serde(default)]
     pollutant: String,
@@ -50,6 +50,15 @@ struct PlanPage {
 }
 
 impl Choice {
+    pub async fn file(&self, state: &AppState, order: Order) -> Result {
+        let pollutant = self.pollutant()?;
+        let write = move |subject: &Subject| {
+            let svg = Drawing { plan: &Plan::of(subject, pollutant), lang: subject.lang, urls: None }.render()?;
+            Ok(download(subject.file_name(&subject.t("siteplan-file"), "svg"), "image/svg+xml", svg.into_bytes()))
+        };
+        order.make(state, Scope::Plan, write).await
+    }
+
     fn pollutant(&self) -> Result<Option<Pollutant>> {
         (!self.pollutant.is_empty()).then(|| Pollutant::parse(&self.pollutant).map_err(|_| Error::NotFound)).transpose()
     }
@@ -96,10 +105,5 @@ async fn page(State(state): State<AppState>, at: YearVisit, Query(choice): Query
 }
 
 async fn file(State(state): State<AppState>, at: YearVisit, Query(choice): Query<Choice>) -> Result {
-    let pollutant = choice.pollutant()?;
-    let write = move |subject: &Subject| {
-        let svg = Drawing { plan: &Plan::of(subject, pollutant), lang: subject.lang, urls: None }.render()?;
-        Ok(download(subject.file_name(&subject.t("siteplan-file"), "svg"), "image/svg+xml", svg.into_bytes()))
-    };
-    Order { head: at.head, lang: at.lang }.make(&state, Scope::Plan, write).await
+    choice.file(&state, Order { head: at.head, lang: at.lang }).await
 }

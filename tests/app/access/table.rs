@@ -182,6 +182,9 @@ pub const TABLE: &[Row] = &[
     row("GET /api/v1/enterprises/{enterprise}/years/{year}/tables/{name}", Member(Viewer)),
     row("GET /api/v1/enterprises/{enterprise}/years/{year}/tables/{name}/csv", Member(Viewer)),
     row("GET /api/v1/enterprises/{enterprise}/years/{year}/tables/{name}/xlsx", Member(Viewer)),
+    row("GET /api/v1/enterprises/{enterprise}/years/{year}/tables.xlsx", Member(Viewer)),
+    row("GET /api/v1/enterprises/{enterprise}/years/{year}/plan.svg", Member(Viewer)),
+    row("POST /api/v1/enterprises/{enterprise}/years/{year}/import-rates", Member(Admin)),
     row("GET /api/v1/enterprises/{enterprise}/years/{year}/charge", Member(Viewer)),
 
     row("GET /api/v1/enterprises", AnyUser),
