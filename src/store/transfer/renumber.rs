@@ -108,12 +108,16 @@ impl Ids {
                 ["campaigns", "archive"].iter().for_each(|name| self.field(from, name, "sources"));
             }
         }
-        for stack in items(results.get_mut("compliance")) {
-            self.field(stack, "source", "sources");
-            ["kilns", "without_fuel", "without_data"].iter().for_each(|name| self.field(stack, name, "processes"));
-            let tests = items(stack.get_mut("keys")).filter_map(|key| key.pointer_mut("/found_in/test"));
-            tests.for_each(|test| self.field(test, "campaign", "campaigns"));
+        for list in ["compliance", "other_stacks"] {
+            items(results.get_mut(list)).for_each(|stack| self.stack(stack));
         }
+    }
+
+    fn stack(&self, stack: &mut Value) {
+        self.field(stack, "source", "sources");
+        ["kilns", "without_fuel", "without_data"].iter().for_each(|name| self.field(stack, name, "processes"));
+        let tests = items(stack.get_mut("keys")).filter_map(|key| key.pointer_mut("/found_in/test"));
+        tests.for_each(|test| self.field(test, "campaign", "campaigns"));
     }
 }
 
