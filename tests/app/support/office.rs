@@ -46,6 +46,8 @@ impl Office {
         use std::os::unix::process::CommandExt;
         let pipe = format!("--accept=pipe,name=kilnbook{};urp;", std::process::id());
         let mut command = self.command();
+        // Headless, it quits when its last document closes, so it is given a blank one to hold.
+        command.arg("private:factory/scalc");
         self.running =
             Some(command.arg(pipe).stdout(Stdio::null()).stderr(Stdio::null()).process_group(0).spawn().unwrap());
     }
